@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use crate::descriptions::Documentation;
-use crate::emit::{self, Options, Rules};
+use crate::editions::{self, Rename};
+use crate::emit::{self, File, Options, Rules};
 use crate::input::{InputError, Lookup, WorkingTree};
 use crate::lower::lower_input;
-use crate::module_name;
 use crate::output::Output;
 use crate::source::Source;
+use crate::{ir, module_name};
 
 /// Generates a module from EXPRESS files, with [`Builder`]'s defaults.
 ///
@@ -44,6 +45,7 @@ pub struct Builder {
     out_dir: Option<PathBuf>,
     lookup: Lookup,
     only: Option<Vec<String>>,
+    renames: Vec<Rename>,
 }
 
 impl Default for Builder {
@@ -62,6 +64,7 @@ impl Builder {
             out_dir: None,
             lookup: Lookup::default(),
             only: None,
+            renames: Vec::new(),
         }
     }
 
@@ -154,6 +157,15 @@ impl Builder {
         self
     }
 
+    /// Tells [`merge`](Self::merge) that the schema named `schema` calls `new` what the edition before it
+    /// calls `old`, as `--rename` does on the command line.
+    ///
+    /// `old` is an entity, a type, or `entity.attribute`; `new` is a plain name.
+    pub fn rename(&mut self, schema: &str, old: &str, new: &str) -> &mut Self {
+        self.renames.push(Rename::new(schema, old, new));
+        self
+    }
+
     /// Generates one module from `files`: a schema, and any that it uses or references and that no
     /// [included](Self::include) folder has.
     ///
@@ -165,9 +177,38 @@ impl Builder {
     /// If an option is unusable, a file cannot be read, the schema has errors or the folder cannot
     /// be written. The output of an earlier run then stays as it was.
     pub fn compile(&self, files: &[impl AsRef<Path>]) -> Result<(), Error> {
-        self.compile_telling(files, &mut |instruction| {
-            println!("cargo::{}", instruction.replace(['\r', '\n'], " "))
-        })
+        self.compile_telling(files, &mut tell_cargo)
+    }
+
+    /// Generates a module for each edition of a schema, and the module `any`, whose views work on a model
+    /// of any of them. It is `--merge` on the command line.
+    ///
+    /// Each file is an edition with a SCHEMA name of its own, and the oldest comes first. What they import
+    /// is looked for in the [included](Self::include) folders. The file `any.rs` declares all the modules;
+    /// [`module_name`](Self::module_name) gives it and the merged module another name.
+    ///
+    /// ```no_run
+    /// fn main() -> Result<(), ifc_codegen::Error> {
+    ///     ifc_codegen::Builder::new().rename("plant_2", "tap", "valve").merge(&["plant_1.exp", "plant_2.exp"])
+    /// }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`compile`](Self::compile), and if two editions have one name, a rename names what is not there,
+    /// or [`only`](Self::only) or [`schema`](Self::schema) was called.
+    pub fn merge(&self, editions: &[impl AsRef<Path>]) -> Result<(), Error> {
+        if self.only.is_some() || self.lookup.root.is_some() {
+            return Err(unusable("`only` and `schema` speak of one schema, and do not go with `merge`"));
+        }
+        let output = self.start(editions, &mut tell_cargo)?;
+        let lower = |file| self.lower(&[file], &mut tell_cargo);
+        let schemas = editions.iter().map(lower).collect::<Result<Vec<_>, _>>()?;
+        let module = self.module_name.as_deref().unwrap_or(editions::DEFAULT_MODULE);
+        let generated = editions::generate(&schemas, &self.renames, module, self.compiled_rules());
+        let mut generated = generated.map_err(|error| unusable(&error.to_string()))?;
+        generated.files.push(emit::include_root_of_merged(&generated.modules, &generated.merged));
+        write(output, module, &generated.files)
     }
 
     fn compile_telling(
@@ -175,30 +216,60 @@ impl Builder {
         files: &[impl AsRef<Path>],
         tell_cargo: &mut dyn FnMut(String),
     ) -> Result<(), Error> {
-        let unusable = |message: &str| Err(Error::Options { message: message.to_owned() });
+        if !self.renames.is_empty() {
+            return Err(unusable("`rename` goes with `merge`, and has no effect on `compile`"));
+        }
+        let output = self.start(files, tell_cargo)?;
+        let schema = self.lower(files, tell_cargo)?;
+        let module = self.module_name.clone().unwrap_or_else(|| module_name::of(&schema));
+        let mut options = Options::new(module, self.compiled_rules());
+        if let Some(names) = &self.only {
+            let entities = emit::entities_named(&schema, names);
+            options.only = Some(entities.map_err(|message| Error::Options { message })?);
+        }
+        let mut generated = emit::module(&schema, &options);
+        generated.push(emit::include_root(&options));
+        write(output, &options.module, &generated)
+    }
+
+    fn compiled_rules(&self) -> Rules {
+        if self.rules { Rules::Always } else { Rules::Never }
+    }
+
+    /// Checks the options, and tells cargo what the output depends on.
+    fn start(&self, files: &[impl AsRef<Path>], tell_cargo: &mut dyn FnMut(String)) -> Result<Output, Error> {
         if files.is_empty() {
-            return unusable("no schema files were given");
+            return Err(unusable("no schema files were given"));
         }
         if let Some(name) = self.module_name.as_deref().filter(|name| !module_name::is_usable(name)) {
-            return unusable(&format!(
+            return Err(unusable(&format!(
                 "{name:?} cannot name the module: use lower-case letters, digits and underscores, \
                  and neither a keyword nor a name such as `core` or `lib`"
-            ));
+            )));
         }
         let output = match (&self.out_dir, std::env::var_os("OUT_DIR")) {
             (Some(folder), _) => Output::new(folder),
             (None, Some(folder)) => Output::new(folder).replacing_edits(),
-            (None, None) => return unusable("OUT_DIR is not set: call this from build.rs, or set `out_dir`"),
+            (None, None) => {
+                return Err(unusable("OUT_DIR is not set: call this from build.rs, or set `out_dir`"));
+            }
         };
-
-        let paths = || files.iter().map(AsRef::as_ref);
         let others = self.lookup.folders.iter().chain(self.documentation.paths());
-        for path in paths().chain(others.map(PathBuf::as_path)) {
+        for path in files.iter().map(AsRef::as_ref).chain(others.map(PathBuf::as_path)) {
             tell_cargo(format!("rerun-if-changed={}", path.display()));
         }
+        Ok(output)
+    }
+
+    /// The one schema in `files`, with its descriptions.
+    fn lower(
+        &self,
+        files: &[impl AsRef<Path>],
+        tell_cargo: &mut dyn FnMut(String),
+    ) -> Result<ir::Schema, Error> {
         let read =
             |path: &Path| Source::read(path).map_err(|cause| Error::Read { path: path.to_owned(), cause });
-        let named = paths().map(read).collect::<Result<_, _>>()?;
+        let named = files.iter().map(AsRef::as_ref).map(read).collect::<Result<_, _>>()?;
         let input = self.lookup.gather(named, &WorkingTree).map_err(|error| match error {
             InputError::Read { path, cause } => Error::Read { path, cause },
             InputError::UnknownRoot { message } => Error::Options { message },
@@ -212,21 +283,22 @@ impl Builder {
         for warning in lowered.diagnostics.one_line_each().chain(left_out) {
             tell_cargo(format!("warning={warning}"));
         }
+        Ok(schema)
+    }
+}
 
-        let mut options = Options::new(
-            self.module_name.clone().unwrap_or_else(|| module_name::of(&schema)),
-            if self.rules { Rules::Always } else { Rules::Never },
-        );
-        if let Some(names) = &self.only {
-            let entities = emit::entities_named(&schema, names);
-            options.only = Some(entities.map_err(|message| Error::Options { message })?);
-        }
-        let mut generated = emit::module(&schema, &options);
-        generated.push(emit::include_root(&options));
-        match output.named(&options.module).write(&generated) {
-            Ok(_) => Ok(()),
-            Err(error) => Err(Error::Write { message: error.to_string() }),
-        }
+fn tell_cargo(instruction: String) {
+    println!("cargo::{}", instruction.replace(['\r', '\n'], " "));
+}
+
+fn unusable(message: &str) -> Error {
+    Error::Options { message: message.to_owned() }
+}
+
+fn write(output: Output, module: &str, files: &[File]) -> Result<(), Error> {
+    match output.named(module).write(files) {
+        Ok(_) => Ok(()),
+        Err(error) => Err(Error::Write { message: error.to_string() }),
     }
 }
 

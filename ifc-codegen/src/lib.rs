@@ -5,6 +5,8 @@ pub mod descriptions;
 #[doc(hidden)]
 pub mod diff;
 #[doc(hidden)]
+pub mod editions;
+#[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
 pub mod explain;
@@ -14,6 +16,8 @@ pub mod input;
 pub mod ir;
 #[doc(hidden)]
 pub mod lower;
+#[doc(hidden)]
+pub mod merge;
 #[doc(hidden)]
 pub mod module_name;
 #[doc(hidden)]

@@ -80,6 +80,25 @@ pub mod ifc4x3;
 #[rustfmt::skip]
 pub mod flow_control;
 
+/// Views and setters that work on a model of any release.
+///
+/// Each item has its newest name, and says which releases have it. What a model's release lacks reads as absent,
+/// and a setter refuses it with `Error::NotInRelease`. `downcast` turns a view into the release's own, and back.
+#[cfg(feature = "any")]
+#[allow(
+    clippy::enum_variant_names,
+    clippy::len_without_is_empty,
+    clippy::new_ret_no_self,
+    clippy::should_implement_trait,
+    clippy::too_many_arguments,
+    clippy::type_complexity,
+    clippy::upper_case_acronyms,
+    clippy::wrong_self_convention,
+    reason = "the schema chooses the names and the number of attributes"
+)]
+#[rustfmt::skip]
+pub mod any;
+
 /// The schemas that this crate was compiled with.
 pub static SCHEMAS: &[&::ifc_runtime::reflect::Schema] = &[
     #[cfg(feature = "ifc2x3-tables")] &ifc2x3::SCHEMA,

@@ -1,12 +1,17 @@
 //! Reads `schemas/manifest.toml`: the bundled releases, and where their schemas come from.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, ensure};
+use ifc_codegen::merge::Rename;
 use ifc_codegen::module_name;
 use serde::Deserialize;
+use toml::Spanned;
 
-use crate::workspace::Workspace;
+use crate::workspace::{MANIFEST, Workspace};
 
-const FORMAT: u32 = 1;
+/// The newest format. It adds `[merge]` and `renames` to format 1.
+const FORMAT: u32 = 2;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -15,6 +20,20 @@ pub struct Manifest {
     _format: u32,
     #[serde(rename = "release")]
     pub releases: Vec<Release>,
+    pub merge: Option<Merge>,
+    /// What it was read from, for the lines of its renames.
+    #[serde(skip)]
+    text: String,
+}
+
+/// The module that works on a model of any of several releases.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Merge {
+    /// The name of the module and of its feature.
+    pub name: String,
+    /// The names of its releases, oldest first.
+    releases: Vec<String>,
 }
 
 /// A module of the generated crate.
@@ -33,6 +52,9 @@ pub struct Release {
     pub aliases: Vec<String>,
     pub page_url: Option<String>,
     pub attribution: Option<String>,
+    /// For the merge: its new name for a declaration, or an `entity.attribute`, of the release before.
+    #[serde(default)]
+    renames: BTreeMap<String, Spanned<String>>,
     /// Has no effect, since strings compare exactly. It is read so that a manifest which has it opens.
     #[serde(default)]
     pub keywords_ignore_case: bool,
@@ -52,8 +74,11 @@ impl Manifest {
             format: u32,
         }
         let Versioned { format } = toml::from_str(text)?;
-        ensure!(format == FORMAT, "it has format {format}, and this version reads format {FORMAT}");
-        let manifest: Self = toml::from_str(text)?;
+        ensure!(
+            (1..=FORMAT).contains(&format),
+            "it has format {format}, and this version reads formats 1 to {FORMAT}"
+        );
+        let manifest = Self { text: text.to_owned(), ..toml::from_str(text)? };
         for (position, release) in manifest.releases.iter().enumerate() {
             let name = &release.name;
             ensure!(
@@ -61,17 +86,59 @@ impl Manifest {
                 "two releases are named {name}"
             );
             release.verify().with_context(|| format!("release {name:?}"))?;
+            ensure!(
+                release.renames.is_empty() || manifest.merges(release),
+                "release {name:?} has `renames`, but [merge] does not list it"
+            );
+        }
+        if let Some(merge) = &manifest.merge {
+            manifest.verify_merge(merge).context("[merge]")?;
         }
         Ok(manifest)
     }
+
+    fn position_of(&self, name: &str) -> Option<usize> {
+        self.releases.iter().position(|release| release.name == name)
+    }
+
+    fn verify_merge(&self, merge: &Merge) -> anyhow::Result<()> {
+        verify_name(&merge.name)?;
+        ensure!(self.position_of(&merge.name).is_none(), "`name` is that of a release");
+        for (position, name) in merge.releases.iter().enumerate() {
+            ensure!(self.position_of(name).is_some(), "there is no release {name:?}");
+            ensure!(!merge.releases[..position].contains(name), "it lists {name:?} twice");
+        }
+        Ok(())
+    }
+
+    /// Whether `[merge]` lists the release.
+    pub fn merges(&self, release: &Release) -> bool {
+        self.merge.as_ref().is_some_and(|merge| merge.releases.contains(&release.name))
+    }
+
+    /// A release's renames, each with its place.
+    pub fn renames_of(&self, release: &Release) -> Vec<Rename> {
+        let located = |(old, new): (&String, &Spanned<String>)| {
+            let line = self.text[..new.span().start].matches('\n').count() + 1;
+            Rename { place: Some(format!("{MANIFEST}:{line}")), ..Rename::new(old, new.get_ref()) }
+        };
+        release.renames.iter().map(located).collect()
+    }
+
+    /// The positions of a merge's releases, oldest first.
+    pub fn positions_in(&self, merge: &Merge) -> impl Iterator<Item = usize> {
+        merge.releases.iter().map(|name| self.position_of(name).expect("the merge has been verified"))
+    }
+}
+
+fn verify_name(name: &str) -> anyhow::Result<()> {
+    ensure!(module_name::is_usable(name) && name != "rules", "`name` cannot name a module and a feature");
+    Ok(())
 }
 
 impl Release {
     fn verify(&self) -> anyhow::Result<()> {
-        ensure!(
-            module_name::is_usable(&self.name) && self.name != "rules",
-            "`name` cannot name a module and a feature"
-        );
+        verify_name(&self.name)?;
         let is_plain =
             !self.file.is_empty() && !self.file.starts_with('.') && !self.file.contains(['/', '\\', ':']);
         ensure!(is_plain, "`file` must be a file's name, without a folder");
@@ -95,7 +162,11 @@ mod tests {
         let release = "format = 1\n[[release]]\nname = 'a'\nfile = 'a.exp'\n";
         assert_eq!(Manifest::parse(release).unwrap().releases.len(), 1);
         for (text, message) in [
-            ("format = 2\nnews = 1".to_owned(), "format 2"),
+            ("format = 3\nnews = 1".to_owned(), "format 3"),
+            (format!("{release}renames = {{ x = 'y' }}"), "[merge] does not list it"),
+            (format!("{release}[merge]\nname = 'a'\nreleases = []"), "that of a release"),
+            (format!("{release}[merge]\nname = 'any'\nreleases = ['a', 'b']"), "no release \"b\""),
+            (format!("{release}[merge]\nname = 'any'\nreleases = ['a', 'a']"), "twice"),
             (format!("{release}alias = []"), "unknown field `alias`"),
             (format!("{release}sha256 = 'abc'"), "64 lower-case"),
             (format!("{release}urls = ['x']"), "needs `sha256`"),

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 
-const MANIFEST: &str = "schemas/manifest.toml";
+/// Its path from the root.
+pub const MANIFEST: &str = "schemas/manifest.toml";
 
 /// The checkout that a command works on.
 pub struct Workspace {

@@ -36,6 +36,17 @@ impl Checkout {
         checkout
     }
 
+    /// The two schemas as releases of one module, `both`. The rename is on the manifest's line 13.
+    fn merging(rename: &str) -> Self {
+        let checkout = Self::new(&[]);
+        let releases = fs::read_to_string(checkout.path("schemas/manifest.toml")).unwrap();
+        let merge = "format = 2\n[merge]\nname = 'both'\nreleases = ['own', 'official']";
+        let manifest = format!("{}renames = {{ {rename} }}\n", releases.replace("format = 1", merge));
+        checkout.write("schemas/manifest.toml", &manifest);
+        checkout.write(OFFICIAL_SOURCE, OFFICIAL);
+        checkout
+    }
+
     fn path(&self, path: &str) -> PathBuf {
         self.0.path().join("checkout").join(path)
     }
@@ -124,6 +135,41 @@ fn without_a_source_the_module_is_verified_and_kept() {
 
     checkout.write(OFFICIAL_MODULE, "// mine");
     checkout.expect(&["regen"], 1, &["official/mod.rs was edited by hand"]);
+}
+
+#[test]
+fn a_merged_module_is_kept_only_while_its_releases_stay_the_same() {
+    let checkout = Checkout::merging("valve = 'pump'");
+    checkout.expect(&["regen"], 0, &["both: 1 declaration merged"]);
+    checkout.expect(&["regen", "--check"], 0, &[]);
+    let before = checkout.files();
+    assert!(before[&checkout.path("ifc-schema-generated/src/both/entities/pump.rs")].contains("own::VALVE"));
+
+    fs::remove_file(checkout.path(OFFICIAL_SOURCE)).unwrap();
+    checkout.expect(&["regen"], 0, &["both: kept"]);
+    assert_eq!(checkout.files(), before);
+    checkout.write("schemas/own.exp", &LOCAL.replace("size", "bore"));
+    checkout.expect(
+        &["regen"],
+        1,
+        &["own has changed, so `both` must be generated again", "nothing was written"],
+    );
+}
+
+#[test]
+fn a_bad_rename_is_reported_with_its_line() {
+    let checkout = Checkout::merging("valve = 'pupm'");
+    let before = checkout.files();
+    let fault = "schemas/manifest.toml:13: official cannot rename `valve` to `pupm`";
+    checkout.expect(&["regen"], 1, &[fault, "did you mean `pump`?"]);
+    assert_eq!(checkout.files(), before);
+}
+
+#[test]
+fn a_release_may_be_named_any() {
+    let checkout = Checkout::new(&[]);
+    checkout.write("schemas/manifest.toml", "format = 1\n[[release]]\nname = 'any'\nfile = 'own.exp'");
+    checkout.expect(&["regen"], 0, &["any: 1 entities"]);
 }
 
 #[test]

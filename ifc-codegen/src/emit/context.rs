@@ -6,6 +6,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::files::FormattedMethod;
+use super::merged::Availability;
 use super::names::{Names, ident};
 use super::selection::Selection;
 use super::{Options, Rules};
@@ -23,6 +24,8 @@ pub struct Context<'a> {
     pub inverses_of: Vec<Vec<ir::InverseId>>,
     /// For each slot of each entity, its builder method, once a builder has needed it.
     pub builder_methods: Vec<Vec<OnceLock<FormattedMethod>>>,
+    /// Which releases have what, if the schema is a merged one.
+    pub availability: Option<Availability<'a>>,
 }
 
 /// An integer without a suffix.
@@ -69,7 +72,17 @@ impl<'a> Context<'a> {
         let unformatted = |entity: &ir::Entity| entity.slots.iter().map(|_| OnceLock::new()).collect();
         let builder_methods = schema.entities.iter().map(unformatted).collect();
         let names = Names::new(schema);
-        Self { schema, options, names, selection, docs, selects_of, inverses_of, builder_methods }
+        Self {
+            schema,
+            options,
+            names,
+            selection,
+            docs,
+            selects_of,
+            inverses_of,
+            builder_methods,
+            availability: None,
+        }
     }
 
     pub fn view(&self, id: EntityId) -> Ident {
@@ -110,6 +123,21 @@ impl<'a> Context<'a> {
         }
         let position = number(position);
         quote!(&#table, #position)
+    }
+
+    /// The visibility of a declaration's table.
+    pub fn table_visibility(&self) -> Option<TokenStream> {
+        self.options.is_merged.then(|| quote!(pub(super)))
+    }
+
+    /// The attribute of an enum, which in a merged module grows with each release that is added.
+    pub fn non_exhaustive(&self) -> Option<TokenStream> {
+        self.availability.map(|_| quote!(#[non_exhaustive]))
+    }
+
+    /// `, in A and B` in a merged module, and otherwise nothing.
+    pub fn in_releases(&self, which: impl FnOnce(Availability<'a>) -> String) -> String {
+        self.availability.map(|it| format!(", in {}", which(it))).unwrap_or_default()
     }
 
     fn gate(&self, suffix: &str) -> Option<TokenStream> {

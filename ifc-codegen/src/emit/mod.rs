@@ -7,6 +7,7 @@ mod docs;
 mod files;
 mod index;
 mod layout;
+mod merged;
 mod named_types;
 mod names;
 mod options;
@@ -20,11 +21,12 @@ mod views;
 
 use context::Context;
 use files::Section;
+pub use merged::merged_module;
 pub use names::{getter_name, type_name};
 pub use options::{CrateModule, File, Options, Rules};
 use proc_macro2::TokenStream;
 use rayon::prelude::*;
-pub use roots::{crate_root, include_root};
+pub use roots::{crate_root, crate_root_with, include_root, include_root_of_merged};
 use rules::RuleEmitter;
 pub use selection::entities_named;
 
@@ -122,6 +124,11 @@ pub fn module(schema: &ir::Schema, options: &Options) -> Vec<File> {
         let path = format!("{}/{}", options.module, subject.path(cx));
         files::file(path, options.attribution.as_deref(), subject.sections(cx, rules.as_ref()))
     };
+    sorted_files(&subjects, make)
+}
+
+/// Makes a file of each subject, on all cores if threads are to be had.
+fn sorted_files<S: Sync>(subjects: &[S], make: impl Fn(&S) -> File + Send + Sync) -> Vec<File> {
     let mut files: Vec<_> = match rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build() {
         Ok(pool) => pool.install(|| subjects.par_iter().with_max_len(1).map(make).collect()),
         Err(_) => subjects.iter().map(make).collect(),

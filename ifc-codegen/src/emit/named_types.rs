@@ -9,9 +9,13 @@ use crate::ir::{Definition, Select, Type, TypeId};
 
 impl Context<'_> {
     pub fn type_items(&self, id: TypeId) -> TokenStream {
+        self.type_with(id, self.type_doc(id))
+    }
+
+    /// A type's alias or enum, with these docs.
+    pub fn type_with(&self, id: TypeId, docs: TokenStream) -> TokenStream {
         let name = self.named_with(id, quote!('m));
         let table = self.type_table(id);
-        let docs = self.type_doc(id);
         let gate = self.read_gate();
         let items = match &self.schema[id].definition {
             Definition::Defined(inner) => {
@@ -21,8 +25,10 @@ impl Context<'_> {
             Definition::Enumeration(items) => {
                 let variants = variants(items);
                 let docs = items.iter().map(|item| self.item_doc(id, item));
+                let non_exhaustive = self.non_exhaustive();
                 quote! {
                     #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+                    #non_exhaustive
                     pub enum #name { #(#docs #variants,)* }
                     #gate
                     rt::enumeration!(#name, #table, [#(#variants),*]);
@@ -44,7 +50,11 @@ impl Context<'_> {
         let entities = select.entities.iter().map(|&it| (self.view(it), Type::Entity(it)));
         let types = select.types.iter().map(|&it| (self.type_name(it), Type::Named(it)));
         let (variants, members): (Vec<_>, Vec<_>) = entities.chain(types).unzip();
-        let docs = members.iter().map(|member| doc(&format!("`{}`", self.schema.type_text(member))));
+        let docs = members.iter().map(|member| {
+            let releases = self.in_releases(|it| it.of_member(id, member));
+            doc(&format!("`{}`{releases}", self.schema.type_text(member)))
+        });
+        let non_exhaustive = self.non_exhaustive();
         let held = members.iter().map(|member| self.read_type(member));
 
         let write_gate = self.write_gate();
@@ -57,6 +67,7 @@ impl Context<'_> {
         let nested = select.nested.iter().filter(is_select).map(|&it| self.named_with(it, quote!('_)));
         quote! {
             #[derive(Clone, Copy, Debug, PartialEq)]
+            #non_exhaustive
             pub enum #name { #(#docs #variants(#held),)* }
             #gate
             rt::select!(#bare_name, #lifetime #table, [#(#variants),*]);

@@ -31,6 +31,8 @@ pub struct Options {
     pub only: Option<BTreeSet<EntityId>>,
     /// Whether views need the crate's feature `MODULE-read`, and builders and setters the feature `MODULE`.
     pub has_features: bool,
+    /// Whether a merged module lies beside this one, and needs to see its tables.
+    pub is_merged: bool,
 }
 
 impl Options {
@@ -44,6 +46,7 @@ impl Options {
             rules,
             only: None,
             has_features: false,
+            is_merged: false,
         }
     }
 }

@@ -25,7 +25,7 @@ fn allowances() -> TokenStream {
 }
 
 /// Includes the files of these folders.
-fn includes(paths: &[String], folders: &[&str]) -> TokenStream {
+pub fn includes(paths: &[String], folders: &[&str]) -> TokenStream {
     let paths =
         paths.iter().filter(|path| path.split_once('/').is_some_and(|(folder, _)| folders.contains(&folder)));
     // The compiler would look for a bare name in every earlier expansion.
@@ -97,6 +97,7 @@ impl Context<'_> {
             quote!(#schema_doc #[derive(Clone, Copy, Debug)] pub struct Schema;),
             quote! {
                 impl ::ifc_runtime::SchemaType for Schema {
+                    type Table = rt::Entity;
                     #[inline]
                     fn schema() -> &'static ::ifc_runtime::reflect::Schema { &SCHEMA }
                 }
@@ -124,8 +125,8 @@ const RUNTIME_ITEMS: &str = "Binary Builder Choice Complex EntityType Error Find
     Report Result SchemaType Store Value View new_guid progress reflect";
 
 /// What a crate's root re-exports. A schema's module keeps its name, should the runtime have it too.
-fn runtime_exports(modules: &[CrateModule]) -> TokenStream {
-    let is_free = |name: &&str| modules.iter().all(|module| module.name != *name);
+fn runtime_exports<'m>(modules: impl Iterator<Item = &'m CrateModule> + Clone) -> TokenStream {
+    let is_free = |name: &&str| modules.clone().all(|module| module.name != *name);
     let names = RUNTIME_ITEMS.split(' ').filter(is_free).map(ident);
     quote! {
         #[doc(hidden)]
@@ -135,18 +136,44 @@ fn runtime_exports(modules: &[CrateModule]) -> TokenStream {
     }
 }
 
+impl CrateModule {
+    fn gate(&self) -> Option<TokenStream> {
+        self.feature.as_ref().map(|name| quote!(#[cfg(feature = #name)]))
+    }
+
+    /// Its declaration in a crate's root.
+    fn declaration(&self, docs: TokenStream) -> TokenStream {
+        let name = ident(&self.name);
+        let gate = self.gate();
+        let allowances = allowances();
+        quote!(#docs #gate #allowances #[rustfmt::skip] pub mod #name;)
+    }
+}
+
+fn module_doc(name: &str) -> TokenStream {
+    doc(&format!("Views, builders and tables for `{name}`."))
+}
+
+fn merged_doc() -> TokenStream {
+    doc("Views and setters that work on a model of any release.\n\n\
+         Each item has its newest name, and says which releases have it. What a model's release lacks reads \
+         as absent,\nand a setter refuses it with `Error::NotInRelease`. `downcast` turns a view into the \
+         release's own, and back.")
+}
+
 /// The `lib.rs` of a crate that holds these modules.
 pub fn crate_root(modules: &[CrateModule]) -> File {
-    let gates: Vec<_> =
-        modules.iter().map(|it| it.feature.as_ref().map(|name| quote!(#[cfg(feature = #name)]))).collect();
+    crate_root_with(modules, None)
+}
+
+/// The same, with the module that merges some of them, if there is one.
+pub fn crate_root_with(modules: &[CrateModule], merged: Option<&CrateModule>) -> File {
+    let gates: Vec<_> = modules.iter().map(CrateModule::gate).collect();
     let names: Vec<_> = modules.iter().map(|module| ident(&module.name)).collect();
     let mut scope = Scope::default();
     let variants: Vec<_> = modules.iter().map(|module| ident(&scope.claim(camel(&module.name)))).collect();
-    let declarations = modules.iter().zip(&gates).zip(&names).map(|((module, gate), name)| {
-        let docs = doc(&format!("Views, builders and tables for `{}`.", module.name));
-        let allowances = allowances();
-        quote!(#docs #gate #allowances #[rustfmt::skip] pub mod #name;)
-    });
+    let declarations = modules.iter().map(|module| module.declaration(module_doc(&module.name)));
+    let declarations = declarations.chain(merged.map(|module| module.declaration(merged_doc())));
     let features = modules.iter().map(|module| module.feature.as_ref().map(|name| quote!(, #name)));
     let variant_docs = modules.iter().map(|module| doc(&format!("A model of `{}`.", module.name)));
     let groups = [
@@ -157,7 +184,7 @@ pub fn crate_root(modules: &[CrateModule]) -> File {
             #![doc = " What all schemas share is re-exported from [`ifc_runtime`]."]
             #![cfg_attr(rustfmt, rustfmt::skip)]
         },
-        runtime_exports(modules),
+        runtime_exports(modules.iter().chain(merged)),
     ];
     let any_model = [
         quote! {
@@ -175,17 +202,28 @@ pub fn crate_root(modules: &[CrateModule]) -> File {
     files::file("lib.rs".to_owned(), None, groups.into_iter().chain(declarations).chain(any_model))
 }
 
-/// The file that a build script's crate includes. It declares the module, and lies beside its folder.
-pub fn include_root(options: &Options) -> File {
-    let name = ident(&options.module);
-    let path = format!("{}/mod.rs", options.module);
+/// A module's declaration in a file that lies beside its folder, and that a crate includes.
+fn included_module(name: &str, docs: TokenStream) -> TokenStream {
+    let path = format!("{name}/mod.rs");
+    let name = ident(name);
     let allowances = allowances();
-    let docs = doc(&format!("Views, builders and tables for `{name}`."));
-    let module = quote! {
+    quote! {
         #docs
         #allowances
         #[allow(dead_code, unused_imports, reason = "a program uses a part of its schema")]
         pub mod #name { include!(#path); }
-    };
+    }
+}
+
+/// The file that a build script's crate includes. It declares the module.
+pub fn include_root(options: &Options) -> File {
+    let name = &options.module;
+    let module = included_module(name, module_doc(name));
     files::file(format!("{name}.rs"), options.attribution.as_deref(), [module])
+}
+
+/// The same for a merged module. It declares the releases' modules too.
+pub fn include_root_of_merged(modules: &[CrateModule], merged: &CrateModule) -> File {
+    let own = modules.iter().map(|module| included_module(&module.name, module_doc(&module.name)));
+    files::file(format!("{}.rs", merged.name), None, own.chain([included_module(&merged.name, merged_doc())]))
 }

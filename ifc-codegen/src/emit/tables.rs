@@ -184,8 +184,9 @@ impl Context<'_> {
         ];
         let index = self.entity_number(id);
         let name = &name.unique;
+        let visibility = self.table_visibility();
         quote! {
-            static #table: rt::Entity = rt::Entity::new(#index, rt::EntityFacts {
+            #visibility static #table: rt::Entity = rt::Entity::new(#index, rt::EntityFacts {
                 name: #name,
                 #(declared_name: Some(#declared),)*
                 #(schema: #schema,)*
@@ -216,6 +217,7 @@ impl Context<'_> {
         let name = &ty.name.unique;
         let origin = self.origin(&ty.name);
         let rules = with("where_rules", strings(ty.where_rules.iter().map(|rule| &rule.label)));
-        quote!(static #table: rt::NamedType = rt::NamedType::new(#index, #name, rt::Definition::#definition) #origin #rules;)
+        let visibility = self.table_visibility();
+        quote!(#visibility static #table: rt::NamedType = rt::NamedType::new(#index, #name, rt::Definition::#definition) #origin #rules;)
     }
 }

@@ -32,6 +32,14 @@ impl<'a> Context<'a> {
     }
 
     pub fn view_section(&self, id: EntityId) -> Section<'static> {
+        let aliases = self.entity_aliases(id);
+        let getters = [self.slot_getters(id), self.derived_getters(id), self.inverse_getters(id)];
+        let view = self.view_with(id, getters.into_iter().collect());
+        Section { docs: self.entity_doc(id), items: quote!(#aliases #view), methods: Vec::new() }
+    }
+
+    /// An entity's view, still without docs, and with these getters.
+    pub fn view_with(&self, id: EntityId, getters: TokenStream) -> TokenStream {
         let companions = self.names.companions(id);
         let view = self.view(id);
         let id_alias = ident(&companions.id);
@@ -42,15 +50,11 @@ impl<'a> Context<'a> {
         let parent = parent.iter();
 
         let gate = self.read_gate();
-        let aliases = self.entity_aliases(id);
         let id_doc = doc(&format!("The id of an instance of [`{view}`]."));
-        let getters = [self.slot_getters(id), self.derived_getters(id), self.inverse_getters(id)];
-        let has_getters = !getters.iter().all(TokenStream::is_empty);
-        let getters = has_getters.then(|| quote!(#gate impl<'m> #view<'m> { #(#getters)* }));
+        let getters = (!getters.is_empty()).then(|| quote!(#gate impl<'m> #view<'m> { #getters }));
         let memberships = self.memberships(id);
         let kinds = self.kinds(id);
-        let items = quote! {
-            #aliases
+        quote! {
             #gate
             #[derive(Clone, Copy, PartialEq, Hash)]
             pub struct #view<'m>(#inner<'m>);
@@ -62,8 +66,7 @@ impl<'a> Context<'a> {
             #memberships
             #getters
             #kinds
-        };
-        Section { docs: self.entity_doc(id), items, methods: Vec::new() }
+        }
     }
 
     fn getter(
@@ -182,7 +185,11 @@ impl<'a> Context<'a> {
         let view = self.view(id);
         let kind = ident(&self.names.companions(id).kind);
         let subtypes: Vec<_> = with_views.iter().map(|&it| self.view(it)).collect();
-        let subtype_docs = with_views.iter().map(|&it| doc(&format!("`{}`", self.schema[it].name.declared)));
+        let subtype_docs = with_views.iter().map(|&id| {
+            let releases = self.in_releases(|it| it.of_declaration(&Type::Entity(id)));
+            doc(&format!("`{}`{releases}", self.schema[id].name.declared))
+        });
+        let non_exhaustive = self.non_exhaustive();
         let docs = doc(&format!("The direct subtypes of [`{view}`], from its `kind` method."));
         let own_doc = doc(if with_views.len() < entity.subtypes.len() {
             "None of them. It may be of a subtype that has no view."
@@ -196,6 +203,7 @@ impl<'a> Context<'a> {
             #docs
             #gate
             #[derive(Clone, Copy, Debug, PartialEq)]
+            #non_exhaustive
             pub enum #kind<'m> {
                 #(#subtype_docs #subtypes(#subtypes<'m>),)*
                 #own_doc

@@ -5,6 +5,7 @@ mod workspace;
 
 use std::path::{Path, PathBuf};
 
+use crate::editions::Editions;
 use crate::emit::{self, CrateModule, File, Options, Rules};
 use crate::output::{self, Changes, Output};
 use crate::{ir, module_name};
@@ -29,7 +30,7 @@ pub enum Error {
 /// A crate that has been written.
 #[derive(Debug)]
 pub struct Package {
-    /// The name of the package, and of its one module.
+    /// The name of the package, and of its schema's module.
     pub name: String,
     /// How many files it has.
     pub files: usize,
@@ -54,6 +55,30 @@ pub fn write(
     runtime_path: Option<&Path>,
 ) -> Result<Package, Error> {
     let name = options.module.clone();
+    let mut files = emit::module(schema, options);
+    files.push(emit::crate_root(&[CrateModule { name: name.clone(), feature: None }]));
+    write_sources(name, files, folder, runtime_path)
+}
+
+/// As [`write()`], for several editions. The package is named after the newest.
+pub fn write_editions(
+    editions: Editions,
+    folder: &Path,
+    runtime_path: Option<&Path>,
+) -> Result<Package, Error> {
+    let Editions { mut files, modules, merged } = editions;
+    let name = modules.last().expect("a merge has editions").name.clone();
+    files.push(emit::crate_root_with(&modules, Some(&merged)));
+    write_sources(name, files, folder, runtime_path)
+}
+
+/// Writes the package `name`, whose `src` holds these files.
+fn write_sources(
+    name: String,
+    mut files: Vec<File>,
+    folder: &Path,
+    runtime_path: Option<&Path>,
+) -> Result<Package, Error> {
     let mut notes = Vec::new();
     let runtime_path = match runtime_path {
         Some(path) => Some(runtime::given(path, folder)?),
@@ -75,8 +100,6 @@ pub fn write(
         ));
     }
 
-    let mut files = emit::module(schema, options);
-    files.push(emit::crate_root(&[CrateModule { name: name.clone(), feature: None }]));
     files.iter_mut().for_each(|file| file.path.insert_str(0, "src/"));
     let text = manifest(&name, runtime_path.as_deref(), outer.is_some());
     files.push(File { path: "Cargo.toml".to_owned(), text });

@@ -122,6 +122,16 @@ pub enum Error {
         /// Why not.
         reason: String,
     },
+    /// In a merged module such as `any`: the model's release lacks the attribute, or cannot hold the value.
+    #[non_exhaustive]
+    NotInRelease {
+        /// The attribute.
+        at: Location,
+        /// The name of the model's schema, such as `IFC2X3`.
+        release: &'static str,
+        /// Why the release refuses the value, or `None` if it lacks the attribute.
+        cause: Option<Box<Error>>,
+    },
     /// The schema allows no such instance: an entity is abstract, or the entities do not combine.
     #[non_exhaustive]
     NotInstantiable {
@@ -225,6 +235,7 @@ impl Error {
             | Self::NotAMember { at, .. }
             | Self::InverseBounds { at, .. }
             | Self::Referenced { at, .. }
+            | Self::NotInRelease { at, .. }
             | Self::NotEvaluated { at, .. } => Some(*at),
             _ => None,
         }
@@ -258,6 +269,12 @@ impl Error {
             }
             Self::Indeterminate { .. } => "its value is indeterminate".to_owned(),
             Self::NotEvaluated { reason, .. } => format!("not evaluated: {reason}"),
+            Self::NotInRelease { release, cause: None, .. } => {
+                format!("it has no such attribute in {release}")
+            }
+            Self::NotInRelease { release, cause: Some(cause), .. } => {
+                format!("{release} cannot hold that: {}", cause.cause())
+            }
             Self::NotInstantiable { reason } => reason.clone(),
             Self::WrongEntity { number, expected, found } => format!("#{number} is {found}, not {expected}"),
             Self::UnknownName { name, scope } => format!("{scope} has nothing named {name:?}"),

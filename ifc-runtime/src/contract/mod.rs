@@ -7,15 +7,17 @@
 //!
 //! | Assumed | Held by |
 //! | --- | --- |
-//! | An entity's or a type's number is its position in the schema's list, and the lists are sorted by name | [`check`] |
-//! | The numbers and the positions of attributes fit their [`widths`] | the generator's limits, which a test compares with these; [`check`] |
-//! | A derived or inverse attribute carries its entity and its position in the clause | [`check`] |
-//! | A SELECT lists its entities and its types by number. Its enum has the former and then the latter | [`check`]; the tests that read every variant |
+//! | An entity's or a type's number is its position in the schema's list, and the lists are sorted by name | `check` |
+//! | The numbers and the positions of attributes fit their [`widths`] | the generator's limits, which a test compares with these; `check` |
+//! | A derived or inverse attribute carries its entity and its position in the clause | `check` |
+//! | A SELECT lists its entities and its types by number. Its enum has the former and then the latter | `check`; the tests that read every variant |
 //! | An ENUMERATION's enum has the items in the table's order | the tests that read every item |
-//! | The lists of rules are sorted by number, and each has a formula for each entry of its table, in order | [`check`] |
+//! | The lists of rules are sorted by number, and each has a formula for each entry of its table, in order | `check` |
 //! | A getter's position is that of its attribute in the owner's clause | `spec-check`, and the tests that call every getter |
+//! | A [`merged`] module's tables lead to the releases' by those same positions | `regen`, which makes them together; the tests that call every getter |
 
 mod check;
+pub mod merged;
 
 pub use std::fmt::{Formatter, Result as Formatted};
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::{InOrder, Instance, Referrers, Store};
-use crate::reflect::{Entity, Inverse};
+use crate::reflect::{Entity, Inverse, Shape};
 
 /// A view, or an untyped instance.
 pub trait FromInstance<'m> {
@@ -41,7 +41,16 @@ enum Source<'m> {
 
 impl<'m, V> Instances<'m, V> {
     pub(crate) fn of_entity(store: &'m Store, entity: &Entity) -> Self {
-        Self { store, source: Source::Entity(store.records_of(entity)), view: PhantomData }
+        Self::of_shapes(store, &|shape| shape.base_of(entity).is_some())
+    }
+
+    pub(crate) fn of_shapes(store: &'m Store, is_wanted: &dyn Fn(&Shape) -> bool) -> Self {
+        Self { store, source: Source::Entity(store.records_of(is_wanted)), view: PhantomData }
+    }
+
+    #[inline]
+    pub(crate) fn none(store: &'m Store) -> Self {
+        Self { store, source: Source::Set(Referrers::NONE), view: PhantomData }
     }
 
     #[inline]

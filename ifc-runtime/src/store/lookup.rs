@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::journal::Presence;
 use super::{Records, Store};
-use crate::reflect::Entity;
+use crate::reflect::{Entity, Shape};
 use crate::{Instance, Instances};
 
 #[derive(Clone, Default)]
@@ -103,8 +103,8 @@ impl Store {
         Instances::of_entity(self, entity)
     }
 
-    /// The records of an entity and its subtypes, removed ones among them.
-    pub(super) fn records_of(&self, entity: &Entity) -> InOrder<'_> {
+    /// The records of some shapes, removed ones among them.
+    pub(super) fn records_of(&self, is_wanted: &dyn Fn(&Shape) -> bool) -> InOrder<'_> {
         let lists = self.lookups.by_shape.get_or_init(|| {
             let mut lists = vec![OfShape::default(); self.records.shape_count()];
             self.instances().for_each(|it| lists[it.record().shape() as usize].records.push(it.index));
@@ -115,7 +115,7 @@ impl Store {
             .map(|list| &list.records[list.skipped..])
             .zip(0..)
             .filter(|(list, _)| !list.is_empty());
-        let matching = used.filter(|&(_, shape)| self.records.shape(shape).base_of(entity).is_some());
+        let matching = used.filter(|&(_, shape)| is_wanted(self.records.shape(shape)));
         InOrder(matching.map(|(list, _)| Reverse(list)).collect())
     }
 

@@ -73,7 +73,7 @@ macro_rules! __view {
             type Edit<$m> = $edit<$m>;
 
             #[inline]
-            fn entity() -> &'static $crate::reflect::Entity {
+            fn table() -> &'static <Schema as $crate::SchemaType>::Table {
                 &$table
             }
         }

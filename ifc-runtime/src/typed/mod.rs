@@ -5,14 +5,17 @@ mod by_name;
 mod id;
 mod list;
 mod macros;
+pub mod merged;
 mod model;
 pub mod read;
+mod tables;
 pub mod write;
 
 pub use builder::{Builder, Complex, Draft};
 pub use id::Id;
 pub use list::{List, ListIter};
 pub use model::{Model, wrong_schema};
+use tables::EntityTable;
 pub use write::{Choice, Edit, Fits};
 
 use crate::Instance;
@@ -20,8 +23,17 @@ use crate::reflect::{Entity, Schema};
 
 /// A generated schema, as a type. Only generated code implements this.
 pub trait SchemaType: 'static {
-    /// Its tables.
+    #[doc(hidden)]
+    type Table: EntityTable;
+
+    /// Its tables. Of a merged module, those of its newest release.
     fn schema() -> &'static Schema;
+
+    /// The schemas that its models can have.
+    #[doc(hidden)]
+    fn schemas() -> Vec<&'static Schema> {
+        vec![Self::schema()]
+    }
 }
 
 /// An entity, as a type: its view, with a `'static` lifetime. Only generated code implements this.
@@ -33,8 +45,13 @@ pub trait EntityType: 'static {
     /// Its setters. There are none if its module was compiled without them.
     type Edit<'m>: write::Setters<'m>;
 
-    /// Its table.
-    fn entity() -> &'static Entity;
+    /// Its table. In a merged module, that of the newest release which has it.
+    fn entity() -> &'static Entity {
+        Self::table().newest()
+    }
+
+    #[doc(hidden)]
+    fn table() -> &'static <Self::Schema as SchemaType>::Table;
 }
 
 /// A view of an instance as one of its entities. Only generated code implements this.
@@ -67,11 +84,12 @@ pub trait Is<T> {}
 impl<'m> Instance<'m> {
     /// A typed view of it, if it is an instance of that entity or of a subtype.
     ///
-    /// The view must be of the model's own release: an IFC4 wall is no `ifc4x3::IfcWall`, and gives
-    /// `None`. [`Model::get_as`](crate::Model::get_as) makes that mistake a compile error.
+    /// The view must be of the model's own release, or of a module such as `any` that merges it: an IFC4
+    /// wall is no `ifc4x3::IfcWall`, and gives `None`. [`Model::get_as`](crate::Model::get_as) makes that
+    /// mistake a compile error.
     #[inline]
     pub fn downcast<V: View<'m>>(self) -> Option<V> {
-        let is_same_schema = self.store().schema() == <V::Entity as EntityType>::Schema::schema();
-        (is_same_schema && self.shape().is_a(V::Entity::entity())).then(|| V::wrap(self))
+        let schema = <V::Entity as EntityType>::Schema::schema();
+        V::Entity::table().includes(schema, self).then(|| V::wrap(self))
     }
 }

@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
+use super::tables::EntityTable;
 use super::write::Setters;
 use super::{Builder, Edit, EntityType, Id, SchemaType, View};
 use crate::reflect::Schema;
@@ -42,7 +43,7 @@ impl<S: SchemaType> Model<S> {
 
     /// The instances of an entity and its subtypes, in the order of the file and then of insertion.
     pub fn all<'m, V: View<'m, Entity: EntityType<Schema = S>>>(&'m self) -> Instances<'m, V> {
-        Instances::of_entity(self, V::Entity::entity())
+        V::Entity::table().instances(self)
     }
 
     /// The view of the instance with this id.
@@ -73,6 +74,11 @@ impl<S: SchemaType> Model<S> {
         Ok(Setters::wrap(Edit { index: self.index_of(id.into())?, store: &mut self.0 }))
     }
 
+    /// The same model as another module's, which the caller knows can hold it.
+    pub(super) fn retyped<T>(self) -> Model<T> {
+        Model(self.0, PhantomData)
+    }
+
     /// Runs `edits` all or nothing, as [`Store::transaction`] does.
     pub fn transaction<T>(&mut self, edits: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.try_transaction(edits)
@@ -89,12 +95,13 @@ impl<S: SchemaType> Model<S> {
 
 impl<S: SchemaType> Open for Model<S> {
     fn schemas() -> Vec<&'static Schema> {
-        vec![S::schema()]
+        S::schemas()
     }
 
     fn from_store(store: Store) -> Result<Self> {
-        if store.schema() != S::schema() {
-            return Err(wrong_schema(&store, &[S::schema()]));
+        let schemas = S::schemas();
+        if !schemas.contains(&store.schema()) {
+            return Err(wrong_schema(&store, &schemas));
         }
         Ok(Self(store, PhantomData))
     }

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::ops::Deref;
 
+use super::tables::SelectTable;
 use super::{Id, View};
-use crate::reflect::{Definition, Entity, Inverse, Member, NamedType, Select, Type};
+use crate::reflect::{Definition, Entity, Inverse, Member, NamedType, Type};
 use crate::store::{FromInstance, Stored, Strictness, Tag};
 use crate::{Binary, Error, Instance, Instances, Logical, Result, Value};
 
@@ -123,42 +124,19 @@ impl fmt::Display for Plain<'_> {
     }
 }
 
-/// The member of a SELECT at a variant's position: its entities come first, then its types.
-fn member_at(select: &'static NamedType, position: usize) -> Type {
-    let select = members_of(select);
-    match position.checked_sub(select.entities().len()) {
-        None => Type::Entity(select.entities()[position]),
-        Some(position) => Type::Named(select.types()[position]),
-    }
-}
-
-fn members_of(select: &'static NamedType) -> &'static Select {
-    Type::Named(select).select().expect("the enum of a SELECT is given the table of one")
-}
-
-/// The position of the variant of a SELECT that holds a value. The most specific member wins.
-pub fn variant_of(value: Stored<'_>, select: &'static NamedType) -> Option<usize> {
-    let select = members_of(select);
-    if let Some((own, _)) = value.typed() {
-        return Some(select.entities().len() + select.position_of(own)?);
-    }
-    let mut specific_first = value.instance()?.shape().ancestry.iter().rev();
-    specific_first
-        .find_map(|entity| select.entities().binary_search_by_key(&entity.index, |it| it.index).ok())
+/// The position of the variant of a SELECT that holds a value.
+pub fn variant_of(value: Stored<'_>, select: &'static impl SelectTable) -> Option<usize> {
+    select.position_for(value)
 }
 
 /// The name of the entity or type of a SELECT's variant.
-pub fn variant_name(select: &'static NamedType, position: usize) -> &'static str {
-    match member_at(select, position) {
-        Type::Entity(entity) => entity.name(),
-        Type::Named(named) => named.name(),
-        other => unreachable!("a SELECT's member is an entity or a named type, not {other}"),
-    }
+pub fn variant_name(select: &'static dyn SelectTable, position: usize) -> &'static str {
+    select.name_at(position)
 }
 
 /// A SELECT's variant, owned.
-pub fn variant_value(select: &'static NamedType, (position, plain): (usize, Plain<'_>)) -> Value {
-    let ty = member_at(select, position);
+pub fn variant_value(select: &'static dyn SelectTable, (position, plain): (usize, Plain<'_>)) -> Value {
+    let ty = select.member_at(position);
     let value = match plain {
         Plain::Instance(instance) => instance.id().into(),
         Plain::Unset => Value::Unset,
@@ -171,7 +149,7 @@ pub fn variant_value(select: &'static NamedType, (position, plain): (usize, Plai
         Plain::Item(item) => Value::Item(item.to_ascii_uppercase()),
         Plain::List(list) => list.to_value(ty),
     };
-    if let Type::Named(named) = ty { Value::typed(named.name(), value) } else { value }
+    if let Type::Named(_) = ty { Value::typed(select.name_at(position), value) } else { value }
 }
 
 /// The items of an ENUMERATION.
@@ -237,7 +215,7 @@ impl<'m> Instance<'m> {
     }
 }
 
-fn misread(instance: &Instance<'_>, member: Member, value: Option<Stored<'_>>) -> Error {
+pub(super) fn misread(instance: &Instance<'_>, member: Member, value: Option<Stored<'_>>) -> Error {
     let at = instance.location(member.name());
     let expected = member.ty();
     match (value, member) {
@@ -273,7 +251,11 @@ pub fn generic<'m>(view: &impl Viewing<'m>, owner: &'static Entity, index: u16) 
     Ok(instance.checked(owner, index)?.map_or(Value::Unset, |value| value.to_value(Type::Generic)))
 }
 
-fn computed<'m>(instance: &Instance<'m>, owner: &'static Entity, index: u16) -> Result<Stored<'m>> {
+pub(super) fn computed<'m>(
+    instance: &Instance<'m>,
+    owner: &'static Entity,
+    index: u16,
+) -> Result<Stored<'m>> {
     let first = owner.own_derived()[usize::from(index)].first();
     crate::rules::derive(
         *instance,
@@ -294,7 +276,8 @@ pub fn derived_generic<'m>(view: &impl Viewing<'m>, owner: &'static Entity, inde
     Ok(computed(instance, owner, index)?.to_value(Type::Generic))
 }
 
-fn declared(owner: &Entity, index: u16) -> &'static Inverse {
+#[inline]
+pub(super) fn declared(owner: &Entity, index: u16) -> &'static Inverse {
     &owner.own_inverses()[usize::from(index)]
 }
 

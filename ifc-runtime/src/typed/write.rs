@@ -33,7 +33,7 @@ impl<E: Is<T>, T> Fits<T> for &Id<E> {
 
 /// An owned value for the entity or the SELECT `T`. It borrows no model, and lets values of
 /// different Rust types share one list.
-pub struct Choice<T>(Value, PhantomData<fn() -> T>);
+pub struct Choice<T>(pub(super) Value, pub(super) PhantomData<fn() -> T>);
 
 impl<T> Choice<T> {
     /// Takes anything that fits `T`.

@@ -20,6 +20,7 @@ pub use ::ifc_runtime::{
 pub struct Schema;
 
 impl ::ifc_runtime::SchemaType for Schema {
+    type Table = rt::Entity;
     #[inline] fn schema() -> &'static ::ifc_runtime::reflect::Schema { &SCHEMA }
 }
 

@@ -1,19 +1,22 @@
 //! `cargo xtask regen`: the manifest's schemas become the generated crate and the snapshots.
 
 mod fetch;
+mod merged;
 pub mod sources;
 mod verify;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use ifc_codegen::descriptions::Descriptions;
 use ifc_codegen::emit::{self, CrateModule, File, Options, Rules};
+use ifc_codegen::ir;
 use ifc_codegen::output::{Output, Record};
 use ifc_codegen::snapshot::Snapshot;
 use rayon::prelude::*;
 
+use self::merged::Merging;
 use crate::console::{count, note, say, while_showing};
 use crate::manifest::{Manifest, Release};
 use crate::workspace::Workspace;
@@ -74,7 +77,7 @@ impl Target {
 
 /// What became of one release.
 enum Made {
-    Generated { module: Vec<File>, snapshot: File, summary: String },
+    Generated { schema: Box<ir::Schema>, module: Vec<File>, snapshot: File, summary: String },
     Invalid { diagnostics: String },
     NoSource,
 }
@@ -93,9 +96,11 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
         .collect::<Result<_, _>>()?;
     let made: Vec<_> = while_showing("generating", || {
         let pairs = releases.par_iter().zip(&sources);
-        pairs
-            .map(|(release, source)| source.as_deref().map_or(Ok(Made::NoSource), |path| make(release, path)))
-            .collect::<anyhow::Result<_>>()
+        let make = |(release, source): (_, &Option<PathBuf>)| match source {
+            Some(path) => make(&manifest, release, path),
+            None => Ok(Made::NoSource),
+        };
+        pairs.map(make).collect::<anyhow::Result<_>>()
     })?;
 
     let mut code = Target::open(&workspace.generated_crate(), |path| path.starts_with("src/"))?;
@@ -104,10 +109,13 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
     let mut summaries = Vec::new();
     let mut kept = Vec::new();
     let mut faults = Vec::new();
+    let merging = manifest.merge.as_ref().map(|merge| {
+        (&merge.name, while_showing("merging", || merged::make(&manifest, merge, &made, &code.record)))
+    });
     for (release, made) in releases.iter().zip(made) {
         let name = &release.name;
         match made {
-            Made::Generated { module, snapshot, summary } => {
+            Made::Generated { module, snapshot, summary, .. } => {
                 code.files.extend(module.into_iter().map(below_src));
                 snapshots.files.push(snapshot);
                 summaries.push(format!("{name}: {summary}"));
@@ -126,11 +134,24 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
             }
         }
     }
+    match merging {
+        Some((name, Merging::Generated(module))) => {
+            summaries.push(format!("{name}: {} merged", count(module.len() - 1, "declaration")));
+            code.files.extend(module.into_iter().map(below_src));
+        }
+        Some((name, Merging::Kept)) => {
+            faults.extend(code.keep(workspace, &format!("src/{name}/")));
+            summaries.push(format!("{name}: kept; its files match their checksums"));
+        }
+        Some((_, Merging::Refused(reason))) => faults.push(reason),
+        Some((_, Merging::Skipped)) | None => {}
+    }
     let modules = releases.iter().map(|release| CrateModule {
         name: release.name.clone(),
         feature: Some(format!("{}-tables", release.name)),
     });
-    code.files.push(below_src(emit::crate_root(&modules.collect::<Vec<_>>())));
+    let merged = manifest.merge.as_ref().map(merged::declaration);
+    code.files.push(below_src(emit::crate_root_with(&modules.collect::<Vec<_>>(), merged.as_ref())));
 
     if !faults.is_empty() {
         faults.iter().for_each(|fault| note(format!("error: {fault}")));
@@ -150,7 +171,7 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
     write(workspace, &targets, &summaries, &kept)
 }
 
-fn make(release: &Release, source: &Path) -> anyhow::Result<Made> {
+fn make(manifest: &Manifest, release: &Release, source: &Path) -> anyhow::Result<Made> {
     let lowered = schema::read(&[source])?;
     let Some(mut schema) = lowered.schema else {
         return Ok(Made::Invalid { diagnostics: lowered.diagnostics.to_string() });
@@ -164,6 +185,7 @@ fn make(release: &Release, source: &Path) -> anyhow::Result<Made> {
         page_url: release.page_url.clone(),
         attribution: release.attribution.clone(),
         has_features: true,
+        is_merged: manifest.merges(release),
         ..Options::new(&release.name, Rules::Feature)
     };
     let mut summary =
@@ -172,7 +194,8 @@ fn make(release: &Release, source: &Path) -> anyhow::Result<Made> {
         summary += &format!(" ({}, which `ifc-codegen check` shows)", count(warnings, "warning"));
     }
     let snapshot = File { path: snapshot_name(release), text: Snapshot::of(&schema).to_string() };
-    Ok(Made::Generated { module: emit::module(&schema, &options), snapshot, summary })
+    let module = emit::module(&schema, &options);
+    Ok(Made::Generated { schema: Box::new(schema), module, snapshot, summary })
 }
 
 fn snapshot_name(release: &Release) -> String {

@@ -1,11 +1,14 @@
 //! `ifc-codegen generate`.
 
+use std::error::Error;
 use std::path::PathBuf;
 
 use ifc_codegen::descriptions::Documentation;
+use ifc_codegen::editions::{self, Rename};
+use ifc_codegen::emit::Rules;
 use ifc_codegen::input::Lookup;
 use ifc_codegen::lower::lower_input;
-use ifc_codegen::{emit, package};
+use ifc_codegen::{emit, ir, package};
 
 use crate::{Outcome, Verdict, terminal};
 
@@ -19,6 +22,7 @@ Examples:
   ifc-codegen generate plant.exp --out plant
   ifc-codegen generate IFC4.exp --only IfcValve,IfcSensor --out valves
   ifc-codegen generate IFC4.exp --docs ifc4-documentation --names names-zh.tsv --out ifc4
+  ifc-codegen generate --merge plant_1.exp plant_2.exp --rename plant_2:tap=valve --out plant
   ifc-codegen generate tasks.exp -I modules --out tasks --runtime-path vendor/ifc-runtime")]
 pub struct Arguments {
     /// EXPRESS files, which are read together and may interface each other
@@ -34,24 +38,50 @@ pub struct Arguments {
     /// Give typed code only to these entities and what they need. Any file still loads and validates
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     only: Vec<String>,
+    /// Take each FILE as an edition of one schema, oldest first, and add the module `any`, which works on all
+    #[arg(long, conflicts_with_all = ["only", "root"])]
+    merge: bool,
+    /// The edition SCHEMA calls NEW what the one before calls OLD: an entity, a type or ENTITY.ATTRIBUTE; may be repeated
+    #[arg(long, value_name = "SCHEMA:OLD=NEW", requires = "merge")]
+    rename: Vec<Rename>,
     /// The folder of the ifc-runtime package [default: the one this program was built beside]
     #[arg(long, value_name = "DIR")]
     runtime_path: Option<PathBuf>,
 }
 
-pub fn run(arguments: &Arguments) -> Outcome {
-    let lowered = lower_input(&crate::check::gather(&arguments.files, &arguments.lookup)?);
+/// The one schema in `files`, unless it has errors.
+fn lower(files: &[PathBuf], arguments: &Arguments) -> Result<Option<ir::Schema>, Box<dyn Error>> {
+    let lowered = lower_input(&crate::check::gather(files, &arguments.lookup)?);
     terminal::tell(&lowered.diagnostics);
-    let Some(mut schema) = lowered.schema else {
+    let Some(mut schema) = lowered.schema else { return Ok(None) };
+    terminal::warn(&arguments.documentation.add_to(&mut schema)?);
+    Ok(Some(schema))
+}
+
+fn write(schemas: &[ir::Schema], arguments: &Arguments) -> Result<package::Package, Box<dyn Error>> {
+    let runtime_path = arguments.runtime_path.as_deref();
+    if arguments.merge {
+        let editions =
+            editions::generate(schemas, &arguments.rename, editions::DEFAULT_MODULE, Rules::Feature)?;
+        return Ok(package::write_editions(editions, &arguments.out, runtime_path)?);
+    }
+    let schema = &schemas[0];
+    let mut options = package::options(schema);
+    if !arguments.only.is_empty() {
+        options.only = Some(emit::entities_named(schema, &arguments.only)?);
+    }
+    Ok(package::write(schema, &options, &arguments.out, runtime_path)?)
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let files_of_each = if arguments.merge { 1 } else { arguments.files.len() };
+    let lowered = arguments.files.chunks(files_of_each).map(|files| lower(files, arguments));
+    let lowered = lowered.collect::<Result<Vec<_>, _>>()?;
+    let Some(schemas) = lowered.into_iter().collect::<Option<Vec<_>>>() else {
         terminal::tell("nothing was written\n");
         return Ok(Verdict::Findings);
     };
-    terminal::warn(&arguments.documentation.add_to(&mut schema)?);
-    let mut options = package::options(&schema);
-    if !arguments.only.is_empty() {
-        options.only = Some(emit::entities_named(&schema, &arguments.only)?);
-    }
-    let package = package::write(&schema, &options, &arguments.out, arguments.runtime_path.as_deref())?;
+    let package = write(&schemas, arguments)?;
     for note in &package.notes {
         terminal::tell(format_args!("note: {note}\n"));
     }

@@ -24,7 +24,7 @@ impl Context<'_> {
     }
 
     /// A sentence that links to a declaration's page in the specification, if there is one.
-    pub(super) fn page_link(&self, name: &ir::Name) -> String {
+    pub fn page_link(&self, name: &ir::Name) -> String {
         let Some(template) = &self.options.page_url else { return String::new() };
         let url = template.replace("{Name}", &name.declared);
         let url = url.replace("{name}", &name.declared.to_ascii_lowercase());

@@ -7,8 +7,9 @@ mod prose;
 mod sections;
 
 pub use index::Index;
-pub use markdown::{literal_text, on_one_line};
+pub use markdown::{literal_text, on_one_line, plain};
 use proc_macro2::TokenStream;
+pub use prose::aliases_of;
 use quote::quote;
 use sections::section;
 
@@ -45,7 +46,7 @@ impl Context<'_> {
         self.aliases(&subject, &self.schema[id].name.declared, &self.names.entity(id).ty)
     }
 
-    fn relatives<'e>(&self, title: &str, entities: impl Iterator<Item = &'e EntityId>) -> String {
+    pub fn relatives<'e>(&self, title: &str, entities: impl Iterator<Item = &'e EntityId>) -> String {
         let links: Vec<_> = entities.map(|&id| self.entity_link(id)).collect();
         if links.is_empty() { String::new() } else { format!("\n{title}: {}.\n", links.join(", ")) }
     }
@@ -106,7 +107,12 @@ impl Context<'_> {
 
     pub fn item_doc(&self, id: TypeId, item: &str) -> TokenStream {
         let subject = Owner::Type(id).part(PartKind::Item, item);
-        let docs = doc(&format!("{}`{item}`\n{}", self.description(&subject), self.translations(&subject)));
+        let releases = self.in_releases(|it| it.of_item(id, item));
+        let docs = doc(&format!(
+            "{}`{item}`{releases}\n{}",
+            self.description(&subject),
+            self.translations(&subject)
+        ));
         // A variant whose name is taken ends in underscores, and rustc refuses an alias that is the name.
         let aliases = self.aliases(&subject, item.trim_end_matches('_'), &camel(item));
         quote!(#docs #aliases)

@@ -7,6 +7,22 @@ use super::markdown::{code, plain};
 use crate::descriptions::{Block, BlockKind, Owner, Prose, Run, Subject};
 use crate::emit::context::Context;
 
+/// The search aliases of the item called `rust`.
+pub fn aliases_of<'n>(names: impl Iterator<Item = &'n str>, rust: &str) -> TokenStream {
+    // The search ignores case. Rustc refuses quotes in an alias, the item's own name, and repeats.
+    let mut seen = vec![rust.to_lowercase()];
+    let mut aliases = Vec::new();
+    for name in names {
+        let alias = name.replace('\'', "’").replace('"', "");
+        let folded = alias.trim().to_lowercase();
+        if !folded.is_empty() && !seen.contains(&folded) {
+            seen.push(folded);
+            aliases.push(alias.trim().to_owned());
+        }
+    }
+    quote!(#(#[doc(alias = #aliases)])*)
+}
+
 impl Context<'_> {
     /// The paragraphs that open a subject's docs, each with an empty line after it.
     pub(super) fn description(&self, subject: &Subject) -> String {
@@ -46,18 +62,7 @@ impl Context<'_> {
     /// Lets rustdoc's search find the item `rust` by the schema's spelling and by its translations.
     pub(super) fn aliases(&self, subject: &Subject, declared: &str, rust: &str) -> TokenStream {
         let translated = self.schema.descriptions.names(subject).iter().map(|it| it.name.as_str());
-        // The search ignores case. Rustc refuses quotes in an alias, the item's own name, and repeats.
-        let mut seen = vec![rust.to_lowercase()];
-        let mut aliases = Vec::new();
-        for name in [declared].into_iter().chain(translated) {
-            let alias = name.replace('\'', "’").replace('"', "");
-            let folded = alias.trim().to_lowercase();
-            if !folded.is_empty() && !seen.contains(&folded) {
-                seen.push(folded);
-                aliases.push(alias.trim().to_owned());
-            }
-        }
-        quote!(#(#[doc(alias = #aliases)])*)
+        aliases_of([declared].into_iter().chain(translated), rust)
     }
 
     fn block_text(&self, block: &Block) -> String {

@@ -48,12 +48,15 @@ pub struct Ifc2DCompositeCurve<'m>(IfcCompositeCurve<'m>);
 #[cfg(feature = "ifc2x3")] pub struct Ifc2DCompositeCurveEdit<'m>(IfcCompositeCurveEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(Ifc2DCompositeCurveEdit, parent = IfcCompositeCurveEdit);
 
-static IFC2_D_COMPOSITE_CURVE: rt::Entity = rt::Entity::new(_Entity::Ifc2DCompositeCurve as u16, rt::EntityFacts {
-    name: "Ifc2DCompositeCurve",
-    supertypes: &[&IFC_COMPOSITE_CURVE],
-    where_rules: &["WR1", "WR2"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC2_D_COMPOSITE_CURVE: rt::Entity = rt::Entity::new(
+    _Entity::Ifc2DCompositeCurve as u16,
+    rt::EntityFacts {
+        name: "Ifc2DCompositeCurve",
+        supertypes: &[&IFC_COMPOSITE_CURVE],
+        where_rules: &["WR1", "WR2"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC2_D_COMPOSITE_CURVE_RULES: rt::EntityRules = rt::EntityRules {

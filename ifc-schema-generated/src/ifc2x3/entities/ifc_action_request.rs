@@ -65,7 +65,7 @@ pub struct IfcActionRequest<'m>(IfcControl<'m>);
     pub fn set_request_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ACTION_REQUEST, 0, rt::text(value)) }
 }
 
-static IFC_ACTION_REQUEST: rt::Entity = rt::Entity::new(_Entity::IfcActionRequest as u16, rt::EntityFacts {
+pub(super) static IFC_ACTION_REQUEST: rt::Entity = rt::Entity::new(_Entity::IfcActionRequest as u16, rt::EntityFacts {
     name: "IfcActionRequest",
     supertypes: &[&IFC_CONTROL],
     attributes: &[rt::Attribute::mandatory("RequestID", rt::Type::Named(&IFC_IDENTIFIER))],

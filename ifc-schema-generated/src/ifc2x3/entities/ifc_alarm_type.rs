@@ -80,7 +80,7 @@ pub struct IfcAlarmType<'m>(IfcDistributionControlElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcAlarmTypeEnum) -> Result<()> { rt::set(self, &IFC_ALARM_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ALARM_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcAlarmType as u16, rt::EntityFacts {
+pub(super) static IFC_ALARM_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcAlarmType as u16, rt::EntityFacts {
     name: "IfcAlarmType",
     supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ALARM_TYPE_ENUM))],

@@ -40,8 +40,11 @@ pub struct IfcAngularDimension<'m>(IfcDimensionCurveDirectedCallout<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcAngularDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAngularDimensionEdit, parent = IfcDimensionCurveDirectedCalloutEdit);
 
-static IFC_ANGULAR_DIMENSION: rt::Entity = rt::Entity::new(_Entity::IfcAngularDimension as u16, rt::EntityFacts {
-    name: "IfcAngularDimension",
-    supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ANGULAR_DIMENSION: rt::Entity = rt::Entity::new(
+    _Entity::IfcAngularDimension as u16,
+    rt::EntityFacts {
+        name: "IfcAngularDimension",
+        supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -66,7 +66,7 @@ pub enum IfcAnnotationCurveOccurrenceKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcAnnotationCurveOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationCurveOccurrenceEdit, parent = IfcAnnotationOccurrenceEdit);
 
-static IFC_ANNOTATION_CURVE_OCCURRENCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ANNOTATION_CURVE_OCCURRENCE: rt::Entity = rt::Entity::new(
     _Entity::IfcAnnotationCurveOccurrence as u16,
     rt::EntityFacts {
         name: "IfcAnnotationCurveOccurrence",

@@ -81,7 +81,7 @@ pub struct IfcAnnotationFillAreaOccurrence<'m>(IfcAnnotationOccurrence<'m>);
     #[inline] pub fn unset_global_or_local(&mut self) -> Result<()> { rt::unset(self, &IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 1) }
 }
 
-static IFC_ANNOTATION_FILL_AREA_OCCURRENCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ANNOTATION_FILL_AREA_OCCURRENCE: rt::Entity = rt::Entity::new(
     _Entity::IfcAnnotationFillAreaOccurrence as u16,
     rt::EntityFacts {
         name: "IfcAnnotationFillAreaOccurrence",

@@ -52,7 +52,7 @@ pub enum IfcAnnotationOccurrenceKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcAnnotationOccurrenceEdit<'m>(IfcStyledItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationOccurrenceEdit, parent = IfcStyledItemEdit);
 
-static IFC_ANNOTATION_OCCURRENCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ANNOTATION_OCCURRENCE: rt::Entity = rt::Entity::new(
     _Entity::IfcAnnotationOccurrence as u16,
     rt::EntityFacts {
         name: "IfcAnnotationOccurrence",

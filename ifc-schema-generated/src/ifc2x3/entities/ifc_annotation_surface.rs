@@ -65,17 +65,20 @@ pub struct IfcAnnotationSurface<'m>(IfcGeometricRepresentationItem<'m>);
     #[inline] pub fn unset_texture_coordinates(&mut self) -> Result<()> { rt::unset(self, &IFC_ANNOTATION_SURFACE, 1) }
 }
 
-static IFC_ANNOTATION_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcAnnotationSurface as u16, rt::EntityFacts {
-    name: "IfcAnnotationSurface",
-    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-    attributes: &[
-        rt::Attribute::mandatory("Item", rt::Type::Entity(&IFC_GEOMETRIC_REPRESENTATION_ITEM)),
-        rt::Attribute::optional("TextureCoordinates", rt::Type::Entity(&IFC_TEXTURE_COORDINATE)),
-    ],
-    feeds: &[(&IFC_TEXTURE_COORDINATE, "AnnotatedSurface")],
-    where_rules: &["WR01"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ANNOTATION_SURFACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcAnnotationSurface as u16,
+    rt::EntityFacts {
+        name: "IfcAnnotationSurface",
+        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+        attributes: &[
+            rt::Attribute::mandatory("Item", rt::Type::Entity(&IFC_GEOMETRIC_REPRESENTATION_ITEM)),
+            rt::Attribute::optional("TextureCoordinates", rt::Type::Entity(&IFC_TEXTURE_COORDINATE)),
+        ],
+        feeds: &[(&IFC_TEXTURE_COORDINATE, "AnnotatedSurface")],
+        where_rules: &["WR01"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ANNOTATION_SURFACE_RULES: rt::EntityRules = rt::EntityRules {

@@ -51,7 +51,7 @@ pub struct IfcAnnotationSurfaceOccurrence<'m>(IfcAnnotationOccurrence<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcAnnotationSurfaceOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationSurfaceOccurrenceEdit, parent = IfcAnnotationOccurrenceEdit);
 
-static IFC_ANNOTATION_SURFACE_OCCURRENCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ANNOTATION_SURFACE_OCCURRENCE: rt::Entity = rt::Entity::new(
     _Entity::IfcAnnotationSurfaceOccurrence as u16,
     rt::EntityFacts {
         name: "IfcAnnotationSurfaceOccurrence",

@@ -64,7 +64,7 @@ pub enum IfcAnnotationSymbolOccurrenceKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcAnnotationSymbolOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationSymbolOccurrenceEdit, parent = IfcAnnotationOccurrenceEdit);
 
-static IFC_ANNOTATION_SYMBOL_OCCURRENCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ANNOTATION_SYMBOL_OCCURRENCE: rt::Entity = rt::Entity::new(
     _Entity::IfcAnnotationSymbolOccurrence as u16,
     rt::EntityFacts {
         name: "IfcAnnotationSymbolOccurrence",

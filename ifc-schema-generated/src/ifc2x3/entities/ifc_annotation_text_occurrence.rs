@@ -53,7 +53,7 @@ for IfcAnnotationTextOccurrence<'static> {}
 #[cfg(feature = "ifc2x3")] pub struct IfcAnnotationTextOccurrenceEdit<'m>(IfcAnnotationOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcAnnotationTextOccurrenceEdit, parent = IfcAnnotationOccurrenceEdit);
 
-static IFC_ANNOTATION_TEXT_OCCURRENCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ANNOTATION_TEXT_OCCURRENCE: rt::Entity = rt::Entity::new(
     _Entity::IfcAnnotationTextOccurrence as u16,
     rt::EntityFacts {
         name: "IfcAnnotationTextOccurrence",

@@ -97,7 +97,7 @@ pub enum IfcAppliedValueKind<'m> {
     #[inline] pub fn unset_fixed_until_date(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 5) }
 }
 
-static IFC_APPLIED_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcAppliedValue as u16, rt::EntityFacts {
+pub(super) static IFC_APPLIED_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcAppliedValue as u16, rt::EntityFacts {
     name: "IfcAppliedValue",
     is_abstract: true,
     subtypes: &[&IFC_COST_VALUE, &IFC_ENVIRONMENTAL_IMPACT_VALUE],

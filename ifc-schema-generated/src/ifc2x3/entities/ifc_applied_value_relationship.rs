@@ -89,7 +89,7 @@ pub struct IfcAppliedValueRelationship<'m>(Instance<'m>);
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE_RELATIONSHIP, 4) }
 }
 
-static IFC_APPLIED_VALUE_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_APPLIED_VALUE_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcAppliedValueRelationship as u16,
     rt::EntityFacts {
         name: "IfcAppliedValueRelationship",

@@ -103,7 +103,7 @@ pub struct IfcApproval<'m>(Instance<'m>);
     pub fn set_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPROVAL, 6, rt::text(value)) }
 }
 
-static IFC_APPROVAL: rt::Entity = rt::Entity::new(_Entity::IfcApproval as u16, rt::EntityFacts {
+pub(super) static IFC_APPROVAL: rt::Entity = rt::Entity::new(_Entity::IfcApproval as u16, rt::EntityFacts {
     name: "IfcApproval",
     attributes: &[
         rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),

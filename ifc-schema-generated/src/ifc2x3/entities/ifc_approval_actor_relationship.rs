@@ -53,7 +53,7 @@ pub struct IfcApprovalActorRelationship<'m>(Instance<'m>);
     pub fn set_role(&mut self, value: impl Fits<IfcActorRole<'static>>) -> Result<()> { rt::set(self, &IFC_APPROVAL_ACTOR_RELATIONSHIP, 2, rt::fit(value)) }
 }
 
-static IFC_APPROVAL_ACTOR_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_APPROVAL_ACTOR_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcApprovalActorRelationship as u16,
     rt::EntityFacts {
         name: "IfcApprovalActorRelationship",

@@ -59,7 +59,7 @@ pub struct IfcApprovalPropertyRelationship<'m>(Instance<'m>);
     }
 }
 
-static IFC_APPROVAL_PROPERTY_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_APPROVAL_PROPERTY_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcApprovalPropertyRelationship as u16,
     rt::EntityFacts {
         name: "IfcApprovalPropertyRelationship",

@@ -70,7 +70,7 @@ pub struct IfcApprovalRelationship<'m>(Instance<'m>);
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPROVAL_RELATIONSHIP, 3, rt::text(value)) }
 }
 
-static IFC_APPROVAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_APPROVAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcApprovalRelationship as u16,
     rt::EntityFacts {
         name: "IfcApprovalRelationship",

@@ -68,7 +68,7 @@ pub enum IfcArbitraryClosedProfileDefKind<'m> {
     pub fn set_outer_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_ARBITRARY_CLOSED_PROFILE_DEF, 0, rt::fit(value)) }
 }
 
-static IFC_ARBITRARY_CLOSED_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ARBITRARY_CLOSED_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcArbitraryClosedProfileDef as u16,
     rt::EntityFacts {
         name: "IfcArbitraryClosedProfileDef",

@@ -63,7 +63,7 @@ pub enum IfcArbitraryOpenProfileDefKind<'m> {
     pub fn set_curve(&mut self, value: impl Fits<IfcBoundedCurve<'static>>) -> Result<()> { rt::set(self, &IFC_ARBITRARY_OPEN_PROFILE_DEF, 0, rt::fit(value)) }
 }
 
-static IFC_ARBITRARY_OPEN_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ARBITRARY_OPEN_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcArbitraryOpenProfileDef as u16,
     rt::EntityFacts {
         name: "IfcArbitraryOpenProfileDef",

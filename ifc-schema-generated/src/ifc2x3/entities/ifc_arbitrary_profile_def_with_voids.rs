@@ -74,7 +74,7 @@ pub struct IfcArbitraryProfileDefWithVoids<'m>(IfcArbitraryClosedProfileDef<'m>)
     }
 }
 
-static IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS: rt::Entity = rt::Entity::new(
     _Entity::IfcArbitraryProfileDefWithVoids as u16,
     rt::EntityFacts {
         name: "IfcArbitraryProfileDefWithVoids",

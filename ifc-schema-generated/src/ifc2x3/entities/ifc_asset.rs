@@ -131,7 +131,7 @@ pub struct IfcAsset<'m>(IfcGroup<'m>);
     pub fn set_depreciated_value(&mut self, value: impl Fits<IfcCostValue<'static>>) -> Result<()> { rt::set(self, &IFC_ASSET, 8, rt::fit(value)) }
 }
 
-static IFC_ASSET: rt::Entity = rt::Entity::new(_Entity::IfcAsset as u16, rt::EntityFacts {
+pub(super) static IFC_ASSET: rt::Entity = rt::Entity::new(_Entity::IfcAsset as u16, rt::EntityFacts {
     name: "IfcAsset",
     supertypes: &[&IFC_GROUP],
     attributes: &[

@@ -106,7 +106,7 @@ pub struct IfcAsymmetricIShapeProfileDef<'m>(IfcIShapeProfileDef<'m>);
     #[inline] pub fn unset_centre_of_gravity_in_y(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3) }
 }
 
-static IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcAsymmetricIShapeProfileDef as u16,
     rt::EntityFacts {
         name: "IfcAsymmetricIShapeProfileDef",

@@ -74,21 +74,24 @@ pub struct IfcAxis2Placement3D<'m>(IfcPlacement<'m>);
     #[inline] pub fn unset_ref_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_AXIS2_PLACEMENT3_D, 1) }
 }
 
-static IFC_AXIS2_PLACEMENT3_D: rt::Entity = rt::Entity::new(_Entity::IfcAxis2Placement3D as u16, rt::EntityFacts {
-    name: "IfcAxis2Placement3D",
-    supertypes: &[&IFC_PLACEMENT],
-    attributes: &[
-        rt::Attribute::optional("Axis", rt::Type::Entity(&IFC_DIRECTION)),
-        rt::Attribute::optional("RefDirection", rt::Type::Entity(&IFC_DIRECTION)),
-    ],
-    derived: &[
-        rt::Derived::new(&IFC_AXIS2_PLACEMENT3_D, 0, "P", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(3), rt::Type::Entity(&IFC_DIRECTION),
-        ))),
-    ],
-    where_rules: &["WR1", "WR2", "WR3", "WR4", "WR5"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_AXIS2_PLACEMENT3_D: rt::Entity = rt::Entity::new(
+    _Entity::IfcAxis2Placement3D as u16,
+    rt::EntityFacts {
+        name: "IfcAxis2Placement3D",
+        supertypes: &[&IFC_PLACEMENT],
+        attributes: &[
+            rt::Attribute::optional("Axis", rt::Type::Entity(&IFC_DIRECTION)),
+            rt::Attribute::optional("RefDirection", rt::Type::Entity(&IFC_DIRECTION)),
+        ],
+        derived: &[
+            rt::Derived::new(&IFC_AXIS2_PLACEMENT3_D, 0, "P", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(3), rt::Type::Entity(&IFC_DIRECTION),
+            ))),
+        ],
+        where_rules: &["WR1", "WR2", "WR3", "WR4", "WR5"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AXIS2_PLACEMENT3_D_RULES: rt::EntityRules = rt::EntityRules {

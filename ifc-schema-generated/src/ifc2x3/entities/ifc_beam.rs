@@ -64,7 +64,7 @@ pub struct IfcBeam<'m>(IfcBuildingElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcBeamEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBeamEdit, parent = IfcBuildingElementEdit);
 
-static IFC_BEAM: rt::Entity = rt::Entity::new(_Entity::IfcBeam as u16, rt::EntityFacts {
+pub(super) static IFC_BEAM: rt::Entity = rt::Entity::new(_Entity::IfcBeam as u16, rt::EntityFacts {
     name: "IfcBeam",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     ..rt::EntityFacts::NONE

@@ -66,7 +66,7 @@ pub enum IfcBezierCurveKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcBezierCurveEdit<'m>(IfcBSplineCurveEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBezierCurveEdit, parent = IfcBSplineCurveEdit);
 
-static IFC_BEZIER_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBezierCurve as u16, rt::EntityFacts {
+pub(super) static IFC_BEZIER_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBezierCurve as u16, rt::EntityFacts {
     name: "IfcBezierCurve",
     supertypes: &[&IFC_B_SPLINE_CURVE],
     subtypes: &[&IFC_RATIONAL_BEZIER_CURVE],

@@ -69,7 +69,7 @@ pub struct IfcBlobTexture<'m>(IfcSurfaceTexture<'m>);
     #[inline] pub fn set_raster_code(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_BLOB_TEXTURE, 1, rt::scalar(value)) }
 }
 
-static IFC_BLOB_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcBlobTexture as u16, rt::EntityFacts {
+pub(super) static IFC_BLOB_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcBlobTexture as u16, rt::EntityFacts {
     name: "IfcBlobTexture",
     supertypes: &[&IFC_SURFACE_TEXTURE],
     attributes: &[

@@ -82,7 +82,7 @@ pub enum IfcBooleanResultKind<'m> {
     pub fn set_second_operand(&mut self, value: impl Fits<IfcBooleanOperand<'static>>) -> Result<()> { rt::set(self, &IFC_BOOLEAN_RESULT, 2, rt::fit(value)) }
 }
 
-static IFC_BOOLEAN_RESULT: rt::Entity = rt::Entity::new(_Entity::IfcBooleanResult as u16, rt::EntityFacts {
+pub(super) static IFC_BOOLEAN_RESULT: rt::Entity = rt::Entity::new(_Entity::IfcBooleanResult as u16, rt::EntityFacts {
     name: "IfcBooleanResult",
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
     subtypes: &[&IFC_BOOLEAN_CLIPPING_RESULT],

@@ -103,7 +103,7 @@ pub struct IfcBoundaryEdgeCondition<'m>(IfcBoundaryCondition<'m>);
     #[inline] pub fn unset_rotational_stiffness_by_length_z(&mut self) -> Result<()> { rt::unset(self, &IFC_BOUNDARY_EDGE_CONDITION, 5) }
 }
 
-static IFC_BOUNDARY_EDGE_CONDITION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_BOUNDARY_EDGE_CONDITION: rt::Entity = rt::Entity::new(
     _Entity::IfcBoundaryEdgeCondition as u16,
     rt::EntityFacts {
         name: "IfcBoundaryEdgeCondition",

@@ -108,7 +108,7 @@ pub enum IfcBoundaryNodeConditionKind<'m> {
     #[inline] pub fn unset_rotational_stiffness_z(&mut self) -> Result<()> { rt::unset(self, &IFC_BOUNDARY_NODE_CONDITION, 5) }
 }
 
-static IFC_BOUNDARY_NODE_CONDITION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_BOUNDARY_NODE_CONDITION: rt::Entity = rt::Entity::new(
     _Entity::IfcBoundaryNodeCondition as u16,
     rt::EntityFacts {
         name: "IfcBoundaryNodeCondition",

@@ -70,7 +70,7 @@ pub struct IfcBoundaryNodeConditionWarping<'m>(IfcBoundaryNodeCondition<'m>);
     #[inline] pub fn unset_warping_stiffness(&mut self) -> Result<()> { rt::unset(self, &IFC_BOUNDARY_NODE_CONDITION_WARPING, 0) }
 }
 
-static IFC_BOUNDARY_NODE_CONDITION_WARPING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_BOUNDARY_NODE_CONDITION_WARPING: rt::Entity = rt::Entity::new(
     _Entity::IfcBoundaryNodeConditionWarping as u16,
     rt::EntityFacts {
         name: "IfcBoundaryNodeConditionWarping",

@@ -38,7 +38,7 @@ pub enum IfcBoundedSurfaceKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcBoundedSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBoundedSurfaceEdit, parent = IfcSurfaceEdit);
 
-static IFC_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcBoundedSurface as u16, rt::EntityFacts {
+pub(super) static IFC_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcBoundedSurface as u16, rt::EntityFacts {
     name: "IfcBoundedSurface",
     supertypes: &[&IFC_SURFACE],
     subtypes: &[&IFC_CURVE_BOUNDED_PLANE, &IFC_RECTANGULAR_TRIMMED_SURFACE],

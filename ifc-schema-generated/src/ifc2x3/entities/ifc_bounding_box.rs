@@ -69,7 +69,7 @@ pub struct IfcBoundingBox<'m>(IfcGeometricRepresentationItem<'m>);
     #[inline] pub fn set_z_dim(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BOUNDING_BOX, 3, rt::scalar(value)) }
 }
 
-static IFC_BOUNDING_BOX: rt::Entity = rt::Entity::new(_Entity::IfcBoundingBox as u16, rt::EntityFacts {
+pub(super) static IFC_BOUNDING_BOX: rt::Entity = rt::Entity::new(_Entity::IfcBoundingBox as u16, rt::EntityFacts {
     name: "IfcBoundingBox",
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
     attributes: &[

@@ -56,13 +56,16 @@ pub struct IfcBoxedHalfSpace<'m>(IfcHalfSpaceSolid<'m>);
     pub fn set_enclosure(&mut self, value: impl Fits<IfcBoundingBox<'static>>) -> Result<()> { rt::set(self, &IFC_BOXED_HALF_SPACE, 0, rt::fit(value)) }
 }
 
-static IFC_BOXED_HALF_SPACE: rt::Entity = rt::Entity::new(_Entity::IfcBoxedHalfSpace as u16, rt::EntityFacts {
-    name: "IfcBoxedHalfSpace",
-    supertypes: &[&IFC_HALF_SPACE_SOLID],
-    attributes: &[rt::Attribute::mandatory("Enclosure", rt::Type::Entity(&IFC_BOUNDING_BOX))],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_BOXED_HALF_SPACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcBoxedHalfSpace as u16,
+    rt::EntityFacts {
+        name: "IfcBoxedHalfSpace",
+        supertypes: &[&IFC_HALF_SPACE_SOLID],
+        attributes: &[rt::Attribute::mandatory("Enclosure", rt::Type::Entity(&IFC_BOUNDING_BOX))],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BOXED_HALF_SPACE_RULES: rt::EntityRules = rt::EntityRules {

@@ -105,7 +105,7 @@ pub struct IfcBuilding<'m>(IfcSpatialStructureElement<'m>);
     #[inline] pub fn unset_building_address(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING, 2) }
 }
 
-static IFC_BUILDING: rt::Entity = rt::Entity::new(_Entity::IfcBuilding as u16, rt::EntityFacts {
+pub(super) static IFC_BUILDING: rt::Entity = rt::Entity::new(_Entity::IfcBuilding as u16, rt::EntityFacts {
     name: "IfcBuilding",
     supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
     attributes: &[

@@ -58,7 +58,7 @@ pub enum IfcBuildingElementComponentKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcBuildingElementComponentEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingElementComponentEdit, parent = IfcBuildingElementEdit);
 
-static IFC_BUILDING_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_BUILDING_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(
     _Entity::IfcBuildingElementComponent as u16,
     rt::EntityFacts {
         name: "IfcBuildingElementComponent",

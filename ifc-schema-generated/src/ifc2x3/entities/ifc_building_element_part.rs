@@ -66,8 +66,11 @@ pub struct IfcBuildingElementPart<'m>(IfcBuildingElementComponent<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcBuildingElementPartEdit<'m>(IfcBuildingElementComponentEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingElementPartEdit, parent = IfcBuildingElementComponentEdit);
 
-static IFC_BUILDING_ELEMENT_PART: rt::Entity = rt::Entity::new(_Entity::IfcBuildingElementPart as u16, rt::EntityFacts {
-    name: "IfcBuildingElementPart",
-    supertypes: &[&IFC_BUILDING_ELEMENT_COMPONENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_BUILDING_ELEMENT_PART: rt::Entity = rt::Entity::new(
+    _Entity::IfcBuildingElementPart as u16,
+    rt::EntityFacts {
+        name: "IfcBuildingElementPart",
+        supertypes: &[&IFC_BUILDING_ELEMENT_COMPONENT],
+        ..rt::EntityFacts::NONE
+    },
+);

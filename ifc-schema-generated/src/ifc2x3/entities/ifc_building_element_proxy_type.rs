@@ -91,7 +91,7 @@ pub struct IfcBuildingElementProxyType<'m>(IfcBuildingElementType<'m>);
     }
 }
 
-static IFC_BUILDING_ELEMENT_PROXY_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_BUILDING_ELEMENT_PROXY_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcBuildingElementProxyType as u16,
     rt::EntityFacts {
         name: "IfcBuildingElementProxyType",

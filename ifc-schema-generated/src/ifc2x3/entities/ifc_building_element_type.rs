@@ -82,39 +82,42 @@ pub enum IfcBuildingElementTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcBuildingElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcBuildingElementTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_BUILDING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBuildingElementType as u16, rt::EntityFacts {
-    name: "IfcBuildingElementType",
-    is_abstract: true,
-    supertypes: &[&IFC_ELEMENT_TYPE],
-    subtypes: &[
-        &IFC_BEAM_TYPE,
-        &IFC_BUILDING_ELEMENT_PROXY_TYPE,
-        &IFC_COLUMN_TYPE,
-        &IFC_COVERING_TYPE,
-        &IFC_CURTAIN_WALL_TYPE,
-        &IFC_MEMBER_TYPE,
-        &IFC_PLATE_TYPE,
-        &IFC_RAILING_TYPE,
-        &IFC_RAMP_FLIGHT_TYPE,
-        &IFC_SLAB_TYPE,
-        &IFC_STAIR_FLIGHT_TYPE,
-        &IFC_WALL_TYPE,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_BEAM_TYPE],
-            &[&IFC_BUILDING_ELEMENT_PROXY_TYPE],
-            &[&IFC_COLUMN_TYPE],
-            &[&IFC_COVERING_TYPE],
-            &[&IFC_CURTAIN_WALL_TYPE],
-            &[&IFC_MEMBER_TYPE],
-            &[&IFC_PLATE_TYPE],
-            &[&IFC_RAILING_TYPE],
-            &[&IFC_RAMP_FLIGHT_TYPE],
-            &[&IFC_SLAB_TYPE],
-            &[&IFC_STAIR_FLIGHT_TYPE],
-            &[&IFC_WALL_TYPE],
-        ]),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_BUILDING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcBuildingElementType as u16,
+    rt::EntityFacts {
+        name: "IfcBuildingElementType",
+        is_abstract: true,
+        supertypes: &[&IFC_ELEMENT_TYPE],
+        subtypes: &[
+            &IFC_BEAM_TYPE,
+            &IFC_BUILDING_ELEMENT_PROXY_TYPE,
+            &IFC_COLUMN_TYPE,
+            &IFC_COVERING_TYPE,
+            &IFC_CURTAIN_WALL_TYPE,
+            &IFC_MEMBER_TYPE,
+            &IFC_PLATE_TYPE,
+            &IFC_RAILING_TYPE,
+            &IFC_RAMP_FLIGHT_TYPE,
+            &IFC_SLAB_TYPE,
+            &IFC_STAIR_FLIGHT_TYPE,
+            &IFC_WALL_TYPE,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_BEAM_TYPE],
+                &[&IFC_BUILDING_ELEMENT_PROXY_TYPE],
+                &[&IFC_COLUMN_TYPE],
+                &[&IFC_COVERING_TYPE],
+                &[&IFC_CURTAIN_WALL_TYPE],
+                &[&IFC_MEMBER_TYPE],
+                &[&IFC_PLATE_TYPE],
+                &[&IFC_RAILING_TYPE],
+                &[&IFC_RAMP_FLIGHT_TYPE],
+                &[&IFC_SLAB_TYPE],
+                &[&IFC_STAIR_FLIGHT_TYPE],
+                &[&IFC_WALL_TYPE],
+            ]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -101,20 +101,23 @@ pub struct IfcCShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn unset_centre_of_gravity_in_x(&mut self) -> Result<()> { rt::unset(self, &IFC_C_SHAPE_PROFILE_DEF, 5) }
 }
 
-static IFC_C_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcCShapeProfileDef as u16, rt::EntityFacts {
-    name: "IfcCShapeProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("WallThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("Girth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("InternalFilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    where_rules: &["WR1", "WR2", "WR3"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_C_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcCShapeProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcCShapeProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("WallThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("Girth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("InternalFilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        where_rules: &["WR1", "WR2", "WR3"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_C_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {

@@ -84,9 +84,12 @@ pub struct IfcCableSegmentType<'m>(IfcFlowSegmentType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCableSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_CABLE_SEGMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CABLE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCableSegmentType as u16, rt::EntityFacts {
-    name: "IfcCableSegmentType",
-    supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CABLE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCableSegmentType as u16,
+    rt::EntityFacts {
+        name: "IfcCableSegmentType",
+        supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],
+        ..rt::EntityFacts::NONE
+    },
+);

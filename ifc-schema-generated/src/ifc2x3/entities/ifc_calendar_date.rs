@@ -58,7 +58,7 @@ pub struct IfcCalendarDate<'m>(Instance<'m>);
     #[inline] pub fn set_year_component(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_CALENDAR_DATE, 2, rt::scalar(value)) }
 }
 
-static IFC_CALENDAR_DATE: rt::Entity = rt::Entity::new(_Entity::IfcCalendarDate as u16, rt::EntityFacts {
+pub(super) static IFC_CALENDAR_DATE: rt::Entity = rt::Entity::new(_Entity::IfcCalendarDate as u16, rt::EntityFacts {
     name: "IfcCalendarDate",
     attributes: &[
         rt::Attribute::mandatory("DayComponent", rt::Type::Named(&IFC_DAY_IN_MONTH_NUMBER)),

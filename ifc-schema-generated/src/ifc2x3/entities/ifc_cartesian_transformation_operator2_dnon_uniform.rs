@@ -77,7 +77,7 @@ pub struct IfcCartesianTransformationOperator2DnonUniform<'m>(IfcCartesianTransf
     #[inline] pub fn unset_scale2(&mut self) -> Result<()> { rt::unset(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 0) }
 }
 
-static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM: rt::Entity = rt::Entity::new(
     _Entity::IfcCartesianTransformationOperator2DnonUniform as u16,
     rt::EntityFacts {
         name: "IfcCartesianTransformationOperator2DnonUniform",

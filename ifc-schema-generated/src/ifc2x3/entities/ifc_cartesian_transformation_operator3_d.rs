@@ -92,7 +92,7 @@ pub enum IfcCartesianTransformationOperator3DKind<'m> {
     #[inline] pub fn unset_axis3(&mut self) -> Result<()> { rt::unset(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D, 0) }
 }
 
-static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_D: rt::Entity = rt::Entity::new(
     _Entity::IfcCartesianTransformationOperator3D as u16,
     rt::EntityFacts {
         name: "IfcCartesianTransformationOperator3D",

@@ -56,7 +56,7 @@ pub struct IfcCenterLineProfileDef<'m>(IfcArbitraryOpenProfileDef<'m>);
     #[inline] pub fn set_thickness(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CENTER_LINE_PROFILE_DEF, 0, rt::scalar(value)) }
 }
 
-static IFC_CENTER_LINE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CENTER_LINE_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcCenterLineProfileDef as u16,
     rt::EntityFacts {
         name: "IfcCenterLineProfileDef",

@@ -90,12 +90,15 @@ pub struct IfcChamferEdgeFeature<'m>(IfcEdgeFeature<'m>);
     #[inline] pub fn unset_height(&mut self) -> Result<()> { rt::unset(self, &IFC_CHAMFER_EDGE_FEATURE, 1) }
 }
 
-static IFC_CHAMFER_EDGE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcChamferEdgeFeature as u16, rt::EntityFacts {
-    name: "IfcChamferEdgeFeature",
-    supertypes: &[&IFC_EDGE_FEATURE],
-    attributes: &[
-        rt::Attribute::optional("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CHAMFER_EDGE_FEATURE: rt::Entity = rt::Entity::new(
+    _Entity::IfcChamferEdgeFeature as u16,
+    rt::EntityFacts {
+        name: "IfcChamferEdgeFeature",
+        supertypes: &[&IFC_EDGE_FEATURE],
+        attributes: &[
+            rt::Attribute::optional("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

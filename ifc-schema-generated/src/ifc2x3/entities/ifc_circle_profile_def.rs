@@ -61,10 +61,13 @@ pub enum IfcCircleProfileDefKind<'m> {
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CIRCLE_PROFILE_DEF, 0, rt::scalar(value)) }
 }
 
-static IFC_CIRCLE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcCircleProfileDef as u16, rt::EntityFacts {
-    name: "IfcCircleProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    subtypes: &[&IFC_CIRCLE_HOLLOW_PROFILE_DEF],
-    attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CIRCLE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcCircleProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcCircleProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        subtypes: &[&IFC_CIRCLE_HOLLOW_PROFILE_DEF],
+        attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+        ..rt::EntityFacts::NONE
+    },
+);

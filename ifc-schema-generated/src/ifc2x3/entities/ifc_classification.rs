@@ -66,7 +66,7 @@ pub struct IfcClassification<'m>(Instance<'m>);
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION, 3, rt::text(value)) }
 }
 
-static IFC_CLASSIFICATION: rt::Entity = rt::Entity::new(_Entity::IfcClassification as u16, rt::EntityFacts {
+pub(super) static IFC_CLASSIFICATION: rt::Entity = rt::Entity::new(_Entity::IfcClassification as u16, rt::EntityFacts {
     name: "IfcClassification",
     attributes: &[
         rt::Attribute::mandatory("Source", rt::Type::Named(&IFC_LABEL)),

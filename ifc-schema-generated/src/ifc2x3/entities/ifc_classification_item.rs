@@ -67,41 +67,44 @@ pub struct IfcClassificationItem<'m>(Instance<'m>);
     pub fn set_title(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION_ITEM, 2, rt::text(value)) }
 }
 
-static IFC_CLASSIFICATION_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcClassificationItem as u16, rt::EntityFacts {
-    name: "IfcClassificationItem",
-    attributes: &[
-        rt::Attribute::mandatory("Notation", rt::Type::Entity(&IFC_CLASSIFICATION_NOTATION_FACET)),
-        rt::Attribute::optional("ItemOf", rt::Type::Entity(&IFC_CLASSIFICATION)),
-        rt::Attribute::mandatory("Title", rt::Type::Named(&IFC_LABEL)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_CLASSIFICATION_ITEM,
-            0,
-            "IsClassifiedItemIn",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_CLASSIFICATION_ITEM_RELATIONSHIP),
-            )),
-            &IFC_CLASSIFICATION_ITEM_RELATIONSHIP,
-            (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatedItems"),
-        ),
-        rt::Inverse::new(
-            &IFC_CLASSIFICATION_ITEM,
-            1,
-            "IsClassifyingItemIn",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_CLASSIFICATION_ITEM_RELATIONSHIP),
-            )),
-            &IFC_CLASSIFICATION_ITEM_RELATIONSHIP,
-            (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatingItem"),
-        ),
-    ],
-    feeds: &[(&IFC_CLASSIFICATION, "Contains")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CLASSIFICATION_ITEM: rt::Entity = rt::Entity::new(
+    _Entity::IfcClassificationItem as u16,
+    rt::EntityFacts {
+        name: "IfcClassificationItem",
+        attributes: &[
+            rt::Attribute::mandatory("Notation", rt::Type::Entity(&IFC_CLASSIFICATION_NOTATION_FACET)),
+            rt::Attribute::optional("ItemOf", rt::Type::Entity(&IFC_CLASSIFICATION)),
+            rt::Attribute::mandatory("Title", rt::Type::Named(&IFC_LABEL)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_CLASSIFICATION_ITEM,
+                0,
+                "IsClassifiedItemIn",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_CLASSIFICATION_ITEM_RELATIONSHIP),
+                )),
+                &IFC_CLASSIFICATION_ITEM_RELATIONSHIP,
+                (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatedItems"),
+            ),
+            rt::Inverse::new(
+                &IFC_CLASSIFICATION_ITEM,
+                1,
+                "IsClassifyingItemIn",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_CLASSIFICATION_ITEM_RELATIONSHIP),
+                )),
+                &IFC_CLASSIFICATION_ITEM_RELATIONSHIP,
+                (&IFC_CLASSIFICATION_ITEM_RELATIONSHIP, "RelatingItem"),
+            ),
+        ],
+        feeds: &[(&IFC_CLASSIFICATION, "Contains")],
+        ..rt::EntityFacts::NONE
+    },
+);

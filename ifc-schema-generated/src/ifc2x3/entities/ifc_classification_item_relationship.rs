@@ -62,7 +62,7 @@ pub struct IfcClassificationItemRelationship<'m>(Instance<'m>);
     }
 }
 
-static IFC_CLASSIFICATION_ITEM_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CLASSIFICATION_ITEM_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcClassificationItemRelationship as u16,
     rt::EntityFacts {
         name: "IfcClassificationItemRelationship",

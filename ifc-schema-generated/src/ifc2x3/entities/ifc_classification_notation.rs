@@ -50,7 +50,7 @@ for IfcClassificationNotation<'static> {}
     }
 }
 
-static IFC_CLASSIFICATION_NOTATION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CLASSIFICATION_NOTATION: rt::Entity = rt::Entity::new(
     _Entity::IfcClassificationNotation as u16,
     rt::EntityFacts {
         name: "IfcClassificationNotation",

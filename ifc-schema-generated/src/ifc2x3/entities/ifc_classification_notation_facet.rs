@@ -38,7 +38,7 @@ pub struct IfcClassificationNotationFacet<'m>(Instance<'m>);
     pub fn set_notation_value(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CLASSIFICATION_NOTATION_FACET, 0, rt::text(value)) }
 }
 
-static IFC_CLASSIFICATION_NOTATION_FACET: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CLASSIFICATION_NOTATION_FACET: rt::Entity = rt::Entity::new(
     _Entity::IfcClassificationNotationFacet as u16,
     rt::EntityFacts {
         name: "IfcClassificationNotationFacet",

@@ -65,7 +65,7 @@ for IfcClassificationReference<'static> {}
     #[inline] pub fn unset_referenced_source(&mut self) -> Result<()> { rt::unset(self, &IFC_CLASSIFICATION_REFERENCE, 0) }
 }
 
-static IFC_CLASSIFICATION_REFERENCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CLASSIFICATION_REFERENCE: rt::Entity = rt::Entity::new(
     _Entity::IfcClassificationReference as u16,
     rt::EntityFacts {
         name: "IfcClassificationReference",

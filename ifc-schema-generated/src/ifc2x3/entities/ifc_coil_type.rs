@@ -81,7 +81,7 @@ pub struct IfcCoilType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCoilTypeEnum) -> Result<()> { rt::set(self, &IFC_COIL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COIL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCoilType as u16, rt::EntityFacts {
+pub(super) static IFC_COIL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCoilType as u16, rt::EntityFacts {
     name: "IfcCoilType",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COIL_TYPE_ENUM))],

@@ -41,10 +41,13 @@ pub enum IfcColourSpecificationKind<'m> {
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_COLOUR_SPECIFICATION, 0) }
 }
 
-static IFC_COLOUR_SPECIFICATION: rt::Entity = rt::Entity::new(_Entity::IfcColourSpecification as u16, rt::EntityFacts {
-    name: "IfcColourSpecification",
-    is_abstract: true,
-    subtypes: &[&IFC_COLOUR_RGB],
-    attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_COLOUR_SPECIFICATION: rt::Entity = rt::Entity::new(
+    _Entity::IfcColourSpecification as u16,
+    rt::EntityFacts {
+        name: "IfcColourSpecification",
+        is_abstract: true,
+        subtypes: &[&IFC_COLOUR_RGB],
+        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -64,7 +64,7 @@ pub struct IfcColumn<'m>(IfcBuildingElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcColumnEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcColumnEdit, parent = IfcBuildingElementEdit);
 
-static IFC_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcColumn as u16, rt::EntityFacts {
+pub(super) static IFC_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcColumn as u16, rt::EntityFacts {
     name: "IfcColumn",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     ..rt::EntityFacts::NONE

@@ -71,19 +71,22 @@ pub struct IfcComplexProperty<'m>(IfcProperty<'m>);
     pub fn remove_has_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::remove(self, &IFC_COMPLEX_PROPERTY, 1, rt::fit(value)) }
 }
 
-static IFC_COMPLEX_PROPERTY: rt::Entity = rt::Entity::new(_Entity::IfcComplexProperty as u16, rt::EntityFacts {
-    name: "IfcComplexProperty",
-    supertypes: &[&IFC_PROPERTY],
-    attributes: &[
-        rt::Attribute::mandatory("UsageName", rt::Type::Named(&IFC_IDENTIFIER)),
-        rt::Attribute::mandatory("HasProperties", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
-        ))),
-    ],
-    feeds: &[(&IFC_PROPERTY, "PartOfComplex")],
-    where_rules: &["WR21", "WR22"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_COMPLEX_PROPERTY: rt::Entity = rt::Entity::new(
+    _Entity::IfcComplexProperty as u16,
+    rt::EntityFacts {
+        name: "IfcComplexProperty",
+        supertypes: &[&IFC_PROPERTY],
+        attributes: &[
+            rt::Attribute::mandatory("UsageName", rt::Type::Named(&IFC_IDENTIFIER)),
+            rt::Attribute::mandatory("HasProperties", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
+            ))),
+        ],
+        feeds: &[(&IFC_PROPERTY, "PartOfComplex")],
+        where_rules: &["WR21", "WR22"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPLEX_PROPERTY_RULES: rt::EntityRules = rt::EntityRules {

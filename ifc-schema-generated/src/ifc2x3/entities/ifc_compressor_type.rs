@@ -85,7 +85,7 @@ pub struct IfcCompressorType<'m>(IfcFlowMovingDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCompressorTypeEnum) -> Result<()> { rt::set(self, &IFC_COMPRESSOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COMPRESSOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCompressorType as u16, rt::EntityFacts {
+pub(super) static IFC_COMPRESSOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCompressorType as u16, rt::EntityFacts {
     name: "IfcCompressorType",
     supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COMPRESSOR_TYPE_ENUM))],

@@ -53,7 +53,7 @@ pub struct IfcCondition<'m>(IfcGroup<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcConditionEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConditionEdit, parent = IfcGroupEdit);
 
-static IFC_CONDITION: rt::Entity = rt::Entity::new(_Entity::IfcCondition as u16, rt::EntityFacts {
+pub(super) static IFC_CONDITION: rt::Entity = rt::Entity::new(_Entity::IfcCondition as u16, rt::EntityFacts {
     name: "IfcCondition",
     supertypes: &[&IFC_GROUP],
     ..rt::EntityFacts::NONE

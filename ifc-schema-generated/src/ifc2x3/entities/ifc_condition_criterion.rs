@@ -80,16 +80,19 @@ pub struct IfcConditionCriterion<'m>(IfcControl<'m>);
     }
 }
 
-static IFC_CONDITION_CRITERION: rt::Entity = rt::Entity::new(_Entity::IfcConditionCriterion as u16, rt::EntityFacts {
-    name: "IfcConditionCriterion",
-    supertypes: &[&IFC_CONTROL],
-    attributes: &[
-        rt::Attribute::mandatory("Criterion", rt::Type::Named(&IFC_CONDITION_CRITERION_SELECT)),
-        rt::Attribute::mandatory("CriterionDateTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-    ],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CONDITION_CRITERION: rt::Entity = rt::Entity::new(
+    _Entity::IfcConditionCriterion as u16,
+    rt::EntityFacts {
+        name: "IfcConditionCriterion",
+        supertypes: &[&IFC_CONTROL],
+        attributes: &[
+            rt::Attribute::mandatory("Criterion", rt::Type::Named(&IFC_CONDITION_CRITERION_SELECT)),
+            rt::Attribute::mandatory("CriterionDateTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+        ],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONDITION_CRITERION_RULES: rt::EntityRules = rt::EntityRules {

@@ -74,7 +74,7 @@ pub enum IfcConnectionPointGeometryKind<'m> {
     #[inline] pub fn unset_point_on_related_element(&mut self) -> Result<()> { rt::unset(self, &IFC_CONNECTION_POINT_GEOMETRY, 1) }
 }
 
-static IFC_CONNECTION_POINT_GEOMETRY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONNECTION_POINT_GEOMETRY: rt::Entity = rt::Entity::new(
     _Entity::IfcConnectionPointGeometry as u16,
     rt::EntityFacts {
         name: "IfcConnectionPointGeometry",

@@ -75,7 +75,7 @@ pub struct IfcConnectionPortGeometry<'m>(IfcConnectionGeometry<'m>);
     }
 }
 
-static IFC_CONNECTION_PORT_GEOMETRY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONNECTION_PORT_GEOMETRY: rt::Entity = rt::Entity::new(
     _Entity::IfcConnectionPortGeometry as u16,
     rt::EntityFacts {
         name: "IfcConnectionPortGeometry",

@@ -63,7 +63,7 @@ pub struct IfcConnectionSurfaceGeometry<'m>(IfcConnectionGeometry<'m>);
     #[inline] pub fn unset_surface_on_related_element(&mut self) -> Result<()> { rt::unset(self, &IFC_CONNECTION_SURFACE_GEOMETRY, 1) }
 }
 
-static IFC_CONNECTION_SURFACE_GEOMETRY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONNECTION_SURFACE_GEOMETRY: rt::Entity = rt::Entity::new(
     _Entity::IfcConnectionSurfaceGeometry as u16,
     rt::EntityFacts {
         name: "IfcConnectionSurfaceGeometry",

@@ -111,7 +111,7 @@ pub enum IfcConstraintKind<'m> {
     #[inline] pub fn unset_user_defined_grade(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRAINT, 6) }
 }
 
-static IFC_CONSTRAINT: rt::Entity = rt::Entity::new(_Entity::IfcConstraint as u16, rt::EntityFacts {
+pub(super) static IFC_CONSTRAINT: rt::Entity = rt::Entity::new(_Entity::IfcConstraint as u16, rt::EntityFacts {
     name: "IfcConstraint",
     is_abstract: true,
     subtypes: &[&IFC_METRIC, &IFC_OBJECTIVE],

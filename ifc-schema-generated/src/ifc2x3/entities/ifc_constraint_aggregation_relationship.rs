@@ -97,7 +97,7 @@ pub struct IfcConstraintAggregationRelationship<'m>(Instance<'m>);
     }
 }
 
-static IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcConstraintAggregationRelationship as u16,
     rt::EntityFacts {
         name: "IfcConstraintAggregationRelationship",

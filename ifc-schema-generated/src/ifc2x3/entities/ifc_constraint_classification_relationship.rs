@@ -70,7 +70,7 @@ pub struct IfcConstraintClassificationRelationship<'m>(Instance<'m>);
     }
 }
 
-static IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcConstraintClassificationRelationship as u16,
     rt::EntityFacts {
         name: "IfcConstraintClassificationRelationship",

@@ -83,7 +83,7 @@ pub struct IfcConstraintRelationship<'m>(Instance<'m>);
     }
 }
 
-static IFC_CONSTRAINT_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRAINT_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcConstraintRelationship as u16,
     rt::EntityFacts {
         name: "IfcConstraintRelationship",

@@ -72,7 +72,7 @@ pub struct IfcConstructionEquipmentResource<'m>(IfcConstructionResource<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcConstructionEquipmentResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConstructionEquipmentResourceEdit, parent = IfcConstructionResourceEdit);
 
-static IFC_CONSTRUCTION_EQUIPMENT_RESOURCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_EQUIPMENT_RESOURCE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionEquipmentResource as u16,
     rt::EntityFacts {
         name: "IfcConstructionEquipmentResource",

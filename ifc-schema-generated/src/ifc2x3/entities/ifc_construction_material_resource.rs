@@ -109,7 +109,7 @@ pub struct IfcConstructionMaterialResource<'m>(IfcConstructionResource<'m>);
     #[inline] pub fn unset_usage_ratio(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRUCTION_MATERIAL_RESOURCE, 1) }
 }
 
-static IFC_CONSTRUCTION_MATERIAL_RESOURCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_MATERIAL_RESOURCE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionMaterialResource as u16,
     rt::EntityFacts {
         name: "IfcConstructionMaterialResource",

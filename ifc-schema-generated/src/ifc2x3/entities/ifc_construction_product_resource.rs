@@ -74,7 +74,7 @@ pub struct IfcConstructionProductResource<'m>(IfcConstructionResource<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcConstructionProductResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcConstructionProductResourceEdit, parent = IfcConstructionResourceEdit);
 
-static IFC_CONSTRUCTION_PRODUCT_RESOURCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_PRODUCT_RESOURCE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionProductResource as u16,
     rt::EntityFacts {
         name: "IfcConstructionProductResource",

@@ -91,7 +91,7 @@ pub enum IfcControlKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcControlEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcControlEdit, parent = IfcObjectEdit);
 
-static IFC_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcControl as u16, rt::EntityFacts {
+pub(super) static IFC_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcControl as u16, rt::EntityFacts {
     name: "IfcControl",
     is_abstract: true,
     supertypes: &[&IFC_OBJECT],

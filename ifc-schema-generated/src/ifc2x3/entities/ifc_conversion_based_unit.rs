@@ -60,12 +60,15 @@ pub struct IfcConversionBasedUnit<'m>(IfcNamedUnit<'m>);
     }
 }
 
-static IFC_CONVERSION_BASED_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcConversionBasedUnit as u16, rt::EntityFacts {
-    name: "IfcConversionBasedUnit",
-    supertypes: &[&IFC_NAMED_UNIT],
-    attributes: &[
-        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::mandatory("ConversionFactor", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CONVERSION_BASED_UNIT: rt::Entity = rt::Entity::new(
+    _Entity::IfcConversionBasedUnit as u16,
+    rt::EntityFacts {
+        name: "IfcConversionBasedUnit",
+        supertypes: &[&IFC_NAMED_UNIT],
+        attributes: &[
+            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::mandatory("ConversionFactor", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -58,7 +58,7 @@ pub struct IfcCoordinatedUniversalTimeOffset<'m>(Instance<'m>);
     #[inline] pub fn set_sense(&mut self, value: IfcAheadOrBehind) -> Result<()> { rt::set(self, &IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 2, rt::scalar(value)) }
 }
 
-static IFC_COORDINATED_UNIVERSAL_TIME_OFFSET: rt::Entity = rt::Entity::new(
+pub(super) static IFC_COORDINATED_UNIVERSAL_TIME_OFFSET: rt::Entity = rt::Entity::new(
     _Entity::IfcCoordinatedUniversalTimeOffset as u16,
     rt::EntityFacts {
         name: "IfcCoordinatedUniversalTimeOffset",

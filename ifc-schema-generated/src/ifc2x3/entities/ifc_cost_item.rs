@@ -53,7 +53,7 @@ pub struct IfcCostItem<'m>(IfcControl<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcCostItemEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCostItemEdit, parent = IfcControlEdit);
 
-static IFC_COST_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcCostItem as u16, rt::EntityFacts {
+pub(super) static IFC_COST_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcCostItem as u16, rt::EntityFacts {
     name: "IfcCostItem",
     supertypes: &[&IFC_CONTROL],
     ..rt::EntityFacts::NONE

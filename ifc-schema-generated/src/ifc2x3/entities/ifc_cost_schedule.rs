@@ -144,7 +144,7 @@ pub struct IfcCostSchedule<'m>(IfcControl<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCostScheduleTypeEnum) -> Result<()> { rt::set(self, &IFC_COST_SCHEDULE, 7, rt::scalar(value)) }
 }
 
-static IFC_COST_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcCostSchedule as u16, rt::EntityFacts {
+pub(super) static IFC_COST_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcCostSchedule as u16, rt::EntityFacts {
     name: "IfcCostSchedule",
     supertypes: &[&IFC_CONTROL],
     attributes: &[

@@ -74,7 +74,7 @@ pub struct IfcCostValue<'m>(IfcAppliedValue<'m>);
     #[inline] pub fn unset_condition(&mut self) -> Result<()> { rt::unset(self, &IFC_COST_VALUE, 1) }
 }
 
-static IFC_COST_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcCostValue as u16, rt::EntityFacts {
+pub(super) static IFC_COST_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcCostValue as u16, rt::EntityFacts {
     name: "IfcCostValue",
     supertypes: &[&IFC_APPLIED_VALUE],
     attributes: &[

@@ -84,7 +84,7 @@ pub struct IfcCoveringType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCoveringTypeEnum) -> Result<()> { rt::set(self, &IFC_COVERING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COVERING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCoveringType as u16, rt::EntityFacts {
+pub(super) static IFC_COVERING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCoveringType as u16, rt::EntityFacts {
     name: "IfcCoveringType",
     supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COVERING_TYPE_ENUM))],

@@ -149,7 +149,7 @@ pub struct IfcCraneRailAShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn unset_centre_of_gravity_in_y(&mut self) -> Result<()> { rt::unset(self, &IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 11) }
 }
 
-static IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcCraneRailAShapeProfileDef as u16,
     rt::EntityFacts {
         name: "IfcCraneRailAShapeProfileDef",

@@ -125,7 +125,7 @@ pub struct IfcCraneRailFShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn unset_centre_of_gravity_in_y(&mut self) -> Result<()> { rt::unset(self, &IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 8) }
 }
 
-static IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcCraneRailFShapeProfileDef as u16,
     rt::EntityFacts {
         name: "IfcCraneRailFShapeProfileDef",

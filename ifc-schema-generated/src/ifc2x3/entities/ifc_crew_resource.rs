@@ -67,7 +67,7 @@ pub struct IfcCrewResource<'m>(IfcConstructionResource<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcCrewResourceEdit<'m>(IfcConstructionResourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCrewResourceEdit, parent = IfcConstructionResourceEdit);
 
-static IFC_CREW_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcCrewResource as u16, rt::EntityFacts {
+pub(super) static IFC_CREW_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcCrewResource as u16, rt::EntityFacts {
     name: "IfcCrewResource",
     supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
     ..rt::EntityFacts::NONE

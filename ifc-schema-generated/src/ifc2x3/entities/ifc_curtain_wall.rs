@@ -64,7 +64,7 @@ pub struct IfcCurtainWall<'m>(IfcBuildingElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcCurtainWallEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcCurtainWallEdit, parent = IfcBuildingElementEdit);
 
-static IFC_CURTAIN_WALL: rt::Entity = rt::Entity::new(_Entity::IfcCurtainWall as u16, rt::EntityFacts {
+pub(super) static IFC_CURTAIN_WALL: rt::Entity = rt::Entity::new(_Entity::IfcCurtainWall as u16, rt::EntityFacts {
     name: "IfcCurtainWall",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     ..rt::EntityFacts::NONE

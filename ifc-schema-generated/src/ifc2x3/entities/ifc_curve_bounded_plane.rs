@@ -75,19 +75,22 @@ pub struct IfcCurveBoundedPlane<'m>(IfcBoundedSurface<'m>);
     }
 }
 
-static IFC_CURVE_BOUNDED_PLANE: rt::Entity = rt::Entity::new(_Entity::IfcCurveBoundedPlane as u16, rt::EntityFacts {
-    name: "IfcCurveBoundedPlane",
-    supertypes: &[&IFC_BOUNDED_SURFACE],
-    attributes: &[
-        rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_PLANE)),
-        rt::Attribute::mandatory("OuterBoundary", rt::Type::Entity(&IFC_CURVE)),
-        rt::Attribute::mandatory("InnerBoundaries", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_CURVE),
-        ))),
-    ],
-    derived: &[rt::Derived::new(&IFC_CURVE_BOUNDED_PLANE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CURVE_BOUNDED_PLANE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCurveBoundedPlane as u16,
+    rt::EntityFacts {
+        name: "IfcCurveBoundedPlane",
+        supertypes: &[&IFC_BOUNDED_SURFACE],
+        attributes: &[
+            rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_PLANE)),
+            rt::Attribute::mandatory("OuterBoundary", rt::Type::Entity(&IFC_CURVE)),
+            rt::Attribute::mandatory("InnerBoundaries", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_CURVE),
+            ))),
+        ],
+        derived: &[rt::Derived::new(&IFC_CURVE_BOUNDED_PLANE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CURVE_BOUNDED_PLANE_RULES: rt::EntityRules = rt::EntityRules {

@@ -71,7 +71,7 @@ pub struct IfcCurveStyle<'m>(IfcPresentationStyle<'m>);
     #[inline] pub fn unset_curve_colour(&mut self) -> Result<()> { rt::unset(self, &IFC_CURVE_STYLE, 2) }
 }
 
-static IFC_CURVE_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcCurveStyle as u16, rt::EntityFacts {
+pub(super) static IFC_CURVE_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcCurveStyle as u16, rt::EntityFacts {
     name: "IfcCurveStyle",
     supertypes: &[&IFC_PRESENTATION_STYLE],
     attributes: &[

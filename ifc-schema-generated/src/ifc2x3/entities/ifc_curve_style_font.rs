@@ -62,16 +62,19 @@ for IfcCurveStyleFont<'static> {}
     }
 }
 
-static IFC_CURVE_STYLE_FONT: rt::Entity = rt::Entity::new(_Entity::IfcCurveStyleFont as u16, rt::EntityFacts {
-    name: "IfcCurveStyleFont",
-    attributes: &[
-        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::mandatory("PatternList", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(1),
-            rt::Bound::Open,
-            rt::Type::Entity(&IFC_CURVE_STYLE_FONT_PATTERN),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CURVE_STYLE_FONT: rt::Entity = rt::Entity::new(
+    _Entity::IfcCurveStyleFont as u16,
+    rt::EntityFacts {
+        name: "IfcCurveStyleFont",
+        attributes: &[
+            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::mandatory("PatternList", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_CURVE_STYLE_FONT_PATTERN),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -48,7 +48,7 @@ pub struct IfcDateAndTime<'m>(Instance<'m>);
     pub fn set_time_component(&mut self, value: impl Fits<IfcLocalTime<'static>>) -> Result<()> { rt::set(self, &IFC_DATE_AND_TIME, 1, rt::fit(value)) }
 }
 
-static IFC_DATE_AND_TIME: rt::Entity = rt::Entity::new(_Entity::IfcDateAndTime as u16, rt::EntityFacts {
+pub(super) static IFC_DATE_AND_TIME: rt::Entity = rt::Entity::new(_Entity::IfcDateAndTime as u16, rt::EntityFacts {
     name: "IfcDateAndTime",
     attributes: &[
         rt::Attribute::mandatory("DateComponent", rt::Type::Entity(&IFC_CALENDAR_DATE)),

@@ -53,7 +53,7 @@ pub struct IfcDefinedSymbol<'m>(IfcGeometricRepresentationItem<'m>);
     }
 }
 
-static IFC_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(_Entity::IfcDefinedSymbol as u16, rt::EntityFacts {
+pub(super) static IFC_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(_Entity::IfcDefinedSymbol as u16, rt::EntityFacts {
     name: "IfcDefinedSymbol",
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
     attributes: &[

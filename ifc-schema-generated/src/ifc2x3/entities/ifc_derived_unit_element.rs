@@ -43,11 +43,14 @@ pub struct IfcDerivedUnitElement<'m>(Instance<'m>);
     #[inline] pub fn set_exponent(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_DERIVED_UNIT_ELEMENT, 1, rt::scalar(value)) }
 }
 
-static IFC_DERIVED_UNIT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcDerivedUnitElement as u16, rt::EntityFacts {
-    name: "IfcDerivedUnitElement",
-    attributes: &[
-        rt::Attribute::mandatory("Unit", rt::Type::Entity(&IFC_NAMED_UNIT)),
-        rt::Attribute::mandatory("Exponent", rt::Type::Integer),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DERIVED_UNIT_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcDerivedUnitElement as u16,
+    rt::EntityFacts {
+        name: "IfcDerivedUnitElement",
+        attributes: &[
+            rt::Attribute::mandatory("Unit", rt::Type::Entity(&IFC_NAMED_UNIT)),
+            rt::Attribute::mandatory("Exponent", rt::Type::Integer),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

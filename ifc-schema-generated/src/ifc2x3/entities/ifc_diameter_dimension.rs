@@ -40,8 +40,11 @@ pub struct IfcDiameterDimension<'m>(IfcDimensionCurveDirectedCallout<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcDiameterDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDiameterDimensionEdit, parent = IfcDimensionCurveDirectedCalloutEdit);
 
-static IFC_DIAMETER_DIMENSION: rt::Entity = rt::Entity::new(_Entity::IfcDiameterDimension as u16, rt::EntityFacts {
-    name: "IfcDiameterDimension",
-    supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DIAMETER_DIMENSION: rt::Entity = rt::Entity::new(
+    _Entity::IfcDiameterDimension as u16,
+    rt::EntityFacts {
+        name: "IfcDiameterDimension",
+        supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
+        ..rt::EntityFacts::NONE
+    },
+);

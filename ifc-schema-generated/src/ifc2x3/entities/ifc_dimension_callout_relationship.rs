@@ -54,7 +54,7 @@ pub struct IfcDimensionCalloutRelationship<'m>(IfcDraughtingCalloutRelationship<
 #[cfg(feature = "ifc2x3")] pub struct IfcDimensionCalloutRelationshipEdit<'m>(IfcDraughtingCalloutRelationshipEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDimensionCalloutRelationshipEdit, parent = IfcDraughtingCalloutRelationshipEdit);
 
-static IFC_DIMENSION_CALLOUT_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DIMENSION_CALLOUT_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcDimensionCalloutRelationship as u16,
     rt::EntityFacts {
         name: "IfcDimensionCalloutRelationship",

@@ -55,7 +55,7 @@ pub struct IfcDimensionCurve<'m>(IfcAnnotationCurveOccurrence<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcDimensionCurveEdit<'m>(IfcAnnotationCurveOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDimensionCurveEdit, parent = IfcAnnotationCurveOccurrenceEdit);
 
-static IFC_DIMENSION_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcDimensionCurve as u16, rt::EntityFacts {
+pub(super) static IFC_DIMENSION_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcDimensionCurve as u16, rt::EntityFacts {
     name: "IfcDimensionCurve",
     supertypes: &[&IFC_ANNOTATION_CURVE_OCCURRENCE],
     inverses: &[

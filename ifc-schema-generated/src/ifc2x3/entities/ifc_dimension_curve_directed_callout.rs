@@ -66,7 +66,7 @@ pub enum IfcDimensionCurveDirectedCalloutKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcDimensionCurveDirectedCalloutEdit<'m>(IfcDraughtingCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDimensionCurveDirectedCalloutEdit, parent = IfcDraughtingCalloutEdit);
 
-static IFC_DIMENSION_CURVE_DIRECTED_CALLOUT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DIMENSION_CURVE_DIRECTED_CALLOUT: rt::Entity = rt::Entity::new(
     _Entity::IfcDimensionCurveDirectedCallout as u16,
     rt::EntityFacts {
         name: "IfcDimensionCurveDirectedCallout",

@@ -68,7 +68,7 @@ pub struct IfcDimensionCurveTerminator<'m>(IfcTerminatorSymbol<'m>);
     #[inline] pub fn set_role(&mut self, value: IfcDimensionExtentUsage) -> Result<()> { rt::set(self, &IFC_DIMENSION_CURVE_TERMINATOR, 0, rt::scalar(value)) }
 }
 
-static IFC_DIMENSION_CURVE_TERMINATOR: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DIMENSION_CURVE_TERMINATOR: rt::Entity = rt::Entity::new(
     _Entity::IfcDimensionCurveTerminator as u16,
     rt::EntityFacts {
         name: "IfcDimensionCurveTerminator",

@@ -49,7 +49,7 @@ pub struct IfcDimensionPair<'m>(IfcDraughtingCalloutRelationship<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcDimensionPairEdit<'m>(IfcDraughtingCalloutRelationshipEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDimensionPairEdit, parent = IfcDraughtingCalloutRelationshipEdit);
 
-static IFC_DIMENSION_PAIR: rt::Entity = rt::Entity::new(_Entity::IfcDimensionPair as u16, rt::EntityFacts {
+pub(super) static IFC_DIMENSION_PAIR: rt::Entity = rt::Entity::new(_Entity::IfcDimensionPair as u16, rt::EntityFacts {
     name: "IfcDimensionPair",
     supertypes: &[&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP],
     where_rules: &["WR11", "WR12", "WR13"],

@@ -64,8 +64,7 @@ pub struct IfcDiscreteAccessory<'m>(IfcElementComponent<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcDiscreteAccessoryEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDiscreteAccessoryEdit, parent = IfcElementComponentEdit);
 
-static IFC_DISCRETE_ACCESSORY: rt::Entity = rt::Entity::new(_Entity::IfcDiscreteAccessory as u16, rt::EntityFacts {
-    name: "IfcDiscreteAccessory",
-    supertypes: &[&IFC_ELEMENT_COMPONENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DISCRETE_ACCESSORY: rt::Entity = rt::Entity::new(
+    _Entity::IfcDiscreteAccessory as u16,
+    rt::EntityFacts { name: "IfcDiscreteAccessory", supertypes: &[&IFC_ELEMENT_COMPONENT], ..rt::EntityFacts::NONE },
+);

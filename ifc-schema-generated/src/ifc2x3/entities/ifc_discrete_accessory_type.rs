@@ -85,7 +85,7 @@ pub enum IfcDiscreteAccessoryTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcDiscreteAccessoryTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDiscreteAccessoryTypeEdit, parent = IfcElementComponentTypeEdit);
 
-static IFC_DISCRETE_ACCESSORY_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISCRETE_ACCESSORY_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcDiscreteAccessoryType as u16,
     rt::EntityFacts {
         name: "IfcDiscreteAccessoryType",

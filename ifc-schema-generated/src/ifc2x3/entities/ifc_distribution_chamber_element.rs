@@ -70,7 +70,7 @@ pub struct IfcDistributionChamberElement<'m>(IfcDistributionFlowElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcDistributionChamberElementEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionChamberElementEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_DISTRIBUTION_CHAMBER_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_CHAMBER_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionChamberElement as u16,
     rt::EntityFacts {
         name: "IfcDistributionChamberElement",

@@ -91,7 +91,7 @@ pub struct IfcDistributionChamberElementType<'m>(IfcDistributionFlowElementType<
     }
 }
 
-static IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionChamberElementType as u16,
     rt::EntityFacts {
         name: "IfcDistributionChamberElementType",

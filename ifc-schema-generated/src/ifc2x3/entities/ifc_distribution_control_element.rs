@@ -87,7 +87,7 @@ pub struct IfcDistributionControlElement<'m>(IfcDistributionElement<'m>);
     #[inline] pub fn unset_control_element_id(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_CONTROL_ELEMENT, 0) }
 }
 
-static IFC_DISTRIBUTION_CONTROL_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_CONTROL_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionControlElement as u16,
     rt::EntityFacts {
         name: "IfcDistributionControlElement",

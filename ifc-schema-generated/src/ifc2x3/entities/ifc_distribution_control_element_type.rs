@@ -66,7 +66,7 @@ pub enum IfcDistributionControlElementTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcDistributionControlElementTypeEdit<'m>(IfcDistributionElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionControlElementTypeEdit, parent = IfcDistributionElementTypeEdit);
 
-static IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionControlElementType as u16,
     rt::EntityFacts {
         name: "IfcDistributionControlElementType",

@@ -80,10 +80,15 @@ pub enum IfcDistributionElementKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcDistributionElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionElementEdit, parent = IfcElementEdit);
 
-static IFC_DISTRIBUTION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionElement as u16, rt::EntityFacts {
-    name: "IfcDistributionElement",
-    supertypes: &[&IFC_ELEMENT],
-    subtypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT, &IFC_DISTRIBUTION_FLOW_ELEMENT],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_DISTRIBUTION_CONTROL_ELEMENT], &[&IFC_DISTRIBUTION_FLOW_ELEMENT]])],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DISTRIBUTION_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcDistributionElement as u16,
+    rt::EntityFacts {
+        name: "IfcDistributionElement",
+        supertypes: &[&IFC_ELEMENT],
+        subtypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT, &IFC_DISTRIBUTION_FLOW_ELEMENT],
+        constraints: &[
+            rt::Constraint::OneOf(&[&[&IFC_DISTRIBUTION_CONTROL_ELEMENT], &[&IFC_DISTRIBUTION_FLOW_ELEMENT]]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -87,7 +87,7 @@ pub enum IfcDistributionElementTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcDistributionElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionElementTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_DISTRIBUTION_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionElementType as u16,
     rt::EntityFacts {
         name: "IfcDistributionElementType",

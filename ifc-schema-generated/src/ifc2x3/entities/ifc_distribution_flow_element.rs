@@ -112,7 +112,7 @@ pub enum IfcDistributionFlowElementKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcDistributionFlowElementEdit<'m>(IfcDistributionElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionFlowElementEdit, parent = IfcDistributionElementEdit);
 
-static IFC_DISTRIBUTION_FLOW_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_FLOW_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionFlowElement as u16,
     rt::EntityFacts {
         name: "IfcDistributionFlowElement",

@@ -78,7 +78,7 @@ pub enum IfcDistributionFlowElementTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcDistributionFlowElementTypeEdit<'m>(IfcDistributionElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDistributionFlowElementTypeEdit, parent = IfcDistributionElementTypeEdit);
 
-static IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionFlowElementType as u16,
     rt::EntityFacts {
         name: "IfcDistributionFlowElementType",

@@ -75,9 +75,12 @@ pub struct IfcDistributionPort<'m>(IfcPort<'m>);
     #[inline] pub fn unset_flow_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_PORT, 0) }
 }
 
-static IFC_DISTRIBUTION_PORT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionPort as u16, rt::EntityFacts {
-    name: "IfcDistributionPort",
-    supertypes: &[&IFC_PORT],
-    attributes: &[rt::Attribute::optional("FlowDirection", rt::Type::Named(&IFC_FLOW_DIRECTION_ENUM))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DISTRIBUTION_PORT: rt::Entity = rt::Entity::new(
+    _Entity::IfcDistributionPort as u16,
+    rt::EntityFacts {
+        name: "IfcDistributionPort",
+        supertypes: &[&IFC_PORT],
+        attributes: &[rt::Attribute::optional("FlowDirection", rt::Type::Named(&IFC_FLOW_DIRECTION_ENUM))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -63,7 +63,7 @@ pub struct IfcDocumentElectronicFormat<'m>(Instance<'m>);
     #[inline] pub fn unset_mime_subtype(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_ELECTRONIC_FORMAT, 2) }
 }
 
-static IFC_DOCUMENT_ELECTRONIC_FORMAT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DOCUMENT_ELECTRONIC_FORMAT: rt::Entity = rt::Entity::new(
     _Entity::IfcDocumentElectronicFormat as u16,
     rt::EntityFacts {
         name: "IfcDocumentElectronicFormat",

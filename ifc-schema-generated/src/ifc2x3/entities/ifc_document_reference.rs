@@ -50,27 +50,30 @@ pub struct IfcDocumentReference<'m>(IfcExternalReference<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcDocumentReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDocumentReferenceEdit, parent = IfcExternalReferenceEdit);
 
-static IFC_DOCUMENT_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcDocumentReference as u16, rt::EntityFacts {
-    name: "IfcDocumentReference",
-    supertypes: &[&IFC_EXTERNAL_REFERENCE],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_DOCUMENT_REFERENCE,
-            0,
-            "ReferenceToDocument",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_DOCUMENT_INFORMATION),
-            )),
-            &IFC_DOCUMENT_INFORMATION,
-            (&IFC_DOCUMENT_INFORMATION, "DocumentReferences"),
-        ),
-    ],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DOCUMENT_REFERENCE: rt::Entity = rt::Entity::new(
+    _Entity::IfcDocumentReference as u16,
+    rt::EntityFacts {
+        name: "IfcDocumentReference",
+        supertypes: &[&IFC_EXTERNAL_REFERENCE],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_DOCUMENT_REFERENCE,
+                0,
+                "ReferenceToDocument",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_DOCUMENT_INFORMATION),
+                )),
+                &IFC_DOCUMENT_INFORMATION,
+                (&IFC_DOCUMENT_INFORMATION, "DocumentReferences"),
+            ),
+        ],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DOCUMENT_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {

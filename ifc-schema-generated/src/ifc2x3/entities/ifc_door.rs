@@ -88,7 +88,7 @@ pub struct IfcDoor<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn unset_overall_width(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR, 1) }
 }
 
-static IFC_DOOR: rt::Entity = rt::Entity::new(_Entity::IfcDoor as u16, rt::EntityFacts {
+pub(super) static IFC_DOOR: rt::Entity = rt::Entity::new(_Entity::IfcDoor as u16, rt::EntityFacts {
     name: "IfcDoor",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[

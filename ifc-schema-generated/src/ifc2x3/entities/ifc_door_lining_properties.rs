@@ -173,7 +173,7 @@ pub struct IfcDoorLiningProperties<'m>(IfcPropertySetDefinition<'m>);
     #[inline] pub fn unset_shape_aspect_style(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR_LINING_PROPERTIES, 10) }
 }
 
-static IFC_DOOR_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DOOR_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcDoorLiningProperties as u16,
     rt::EntityFacts {
         name: "IfcDoorLiningProperties",

@@ -104,7 +104,7 @@ pub struct IfcDoorStyle<'m>(IfcTypeProduct<'m>);
     #[inline] pub fn set_sizeable(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_DOOR_STYLE, 3, rt::scalar(value)) }
 }
 
-static IFC_DOOR_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcDoorStyle as u16, rt::EntityFacts {
+pub(super) static IFC_DOOR_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcDoorStyle as u16, rt::EntityFacts {
     name: "IfcDoorStyle",
     supertypes: &[&IFC_TYPE_PRODUCT],
     attributes: &[

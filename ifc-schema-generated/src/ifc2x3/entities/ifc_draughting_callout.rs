@@ -78,48 +78,51 @@ pub enum IfcDraughtingCalloutKind<'m> {
     }
 }
 
-static IFC_DRAUGHTING_CALLOUT: rt::Entity = rt::Entity::new(_Entity::IfcDraughtingCallout as u16, rt::EntityFacts {
-    name: "IfcDraughtingCallout",
-    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-    subtypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT, &IFC_STRUCTURED_DIMENSION_CALLOUT],
-    constraints: &[
-        rt::Constraint::OneOf(&[&[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT], &[&IFC_STRUCTURED_DIMENSION_CALLOUT]]),
-    ],
-    attributes: &[
-        rt::Attribute::mandatory("Contents", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set,
-            rt::Bound::Fixed(1),
-            rt::Bound::Open,
-            rt::Type::Named(&IFC_DRAUGHTING_CALLOUT_ELEMENT),
-        ))),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_DRAUGHTING_CALLOUT,
-            0,
-            "IsRelatedFromCallout",
-            rt::Type::Aggregate(&rt::Aggregate::new(
+pub(super) static IFC_DRAUGHTING_CALLOUT: rt::Entity = rt::Entity::new(
+    _Entity::IfcDraughtingCallout as u16,
+    rt::EntityFacts {
+        name: "IfcDraughtingCallout",
+        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+        subtypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT, &IFC_STRUCTURED_DIMENSION_CALLOUT],
+        constraints: &[
+            rt::Constraint::OneOf(&[&[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT], &[&IFC_STRUCTURED_DIMENSION_CALLOUT]]),
+        ],
+        attributes: &[
+            rt::Attribute::mandatory("Contents", rt::Type::Aggregate(&rt::Aggregate::new(
                 rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
+                rt::Bound::Fixed(1),
                 rt::Bound::Open,
-                rt::Type::Entity(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP),
-            )),
-            &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-            (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatedDraughtingCallout"),
-        ),
-        rt::Inverse::new(
-            &IFC_DRAUGHTING_CALLOUT,
-            1,
-            "IsRelatedToCallout",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP),
-            )),
-            &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
-            (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatingDraughtingCallout"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+                rt::Type::Named(&IFC_DRAUGHTING_CALLOUT_ELEMENT),
+            ))),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_DRAUGHTING_CALLOUT,
+                0,
+                "IsRelatedFromCallout",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP),
+                )),
+                &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
+                (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatedDraughtingCallout"),
+            ),
+            rt::Inverse::new(
+                &IFC_DRAUGHTING_CALLOUT,
+                1,
+                "IsRelatedToCallout",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP),
+                )),
+                &IFC_DRAUGHTING_CALLOUT_RELATIONSHIP,
+                (&IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, "RelatingDraughtingCallout"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

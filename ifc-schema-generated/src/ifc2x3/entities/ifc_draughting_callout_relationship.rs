@@ -90,7 +90,7 @@ pub enum IfcDraughtingCalloutRelationshipKind<'m> {
     }
 }
 
-static IFC_DRAUGHTING_CALLOUT_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DRAUGHTING_CALLOUT_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcDraughtingCalloutRelationship as u16,
     rt::EntityFacts {
         name: "IfcDraughtingCalloutRelationship",

@@ -39,7 +39,7 @@ pub struct IfcDraughtingPreDefinedCurveFont<'m>(IfcPreDefinedCurveFont<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcDraughtingPreDefinedCurveFontEdit<'m>(IfcPreDefinedCurveFontEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDraughtingPreDefinedCurveFontEdit, parent = IfcPreDefinedCurveFontEdit);
 
-static IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DRAUGHTING_PRE_DEFINED_CURVE_FONT: rt::Entity = rt::Entity::new(
     _Entity::IfcDraughtingPreDefinedCurveFont as u16,
     rt::EntityFacts {
         name: "IfcDraughtingPreDefinedCurveFont",

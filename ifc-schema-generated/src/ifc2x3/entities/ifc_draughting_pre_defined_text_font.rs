@@ -39,7 +39,7 @@ pub struct IfcDraughtingPreDefinedTextFont<'m>(IfcPreDefinedTextFont<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcDraughtingPreDefinedTextFontEdit<'m>(IfcPreDefinedTextFontEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcDraughtingPreDefinedTextFontEdit, parent = IfcPreDefinedTextFontEdit);
 
-static IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DRAUGHTING_PRE_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(
     _Entity::IfcDraughtingPreDefinedTextFont as u16,
     rt::EntityFacts {
         name: "IfcDraughtingPreDefinedTextFont",

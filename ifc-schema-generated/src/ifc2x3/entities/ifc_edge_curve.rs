@@ -60,7 +60,7 @@ pub struct IfcEdgeCurve<'m>(IfcEdge<'m>);
     #[inline] pub fn set_same_sense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_EDGE_CURVE, 1, rt::scalar(value)) }
 }
 
-static IFC_EDGE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcEdgeCurve as u16, rt::EntityFacts {
+pub(super) static IFC_EDGE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcEdgeCurve as u16, rt::EntityFacts {
     name: "IfcEdgeCurve",
     supertypes: &[&IFC_EDGE],
     attributes: &[

@@ -63,7 +63,7 @@ pub enum IfcEdgeFeatureKind<'m> {
     #[inline] pub fn unset_feature_length(&mut self) -> Result<()> { rt::unset(self, &IFC_EDGE_FEATURE, 0) }
 }
 
-static IFC_EDGE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcEdgeFeature as u16, rt::EntityFacts {
+pub(super) static IFC_EDGE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcEdgeFeature as u16, rt::EntityFacts {
     name: "IfcEdgeFeature",
     is_abstract: true,
     supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],

@@ -88,7 +88,7 @@ pub struct IfcElectricApplianceType<'m>(IfcFlowTerminalType<'m>);
     }
 }
 
-static IFC_ELECTRIC_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELECTRIC_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcElectricApplianceType as u16,
     rt::EntityFacts {
         name: "IfcElectricApplianceType",

@@ -98,7 +98,7 @@ pub struct IfcElectricDistributionPoint<'m>(IfcFlowController<'m>);
     #[inline] pub fn unset_user_defined_function(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_DISTRIBUTION_POINT, 1) }
 }
 
-static IFC_ELECTRIC_DISTRIBUTION_POINT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELECTRIC_DISTRIBUTION_POINT: rt::Entity = rt::Entity::new(
     _Entity::IfcElectricDistributionPoint as u16,
     rt::EntityFacts {
         name: "IfcElectricDistributionPoint",

@@ -91,7 +91,7 @@ pub struct IfcElectricGeneratorType<'m>(IfcEnergyConversionDeviceType<'m>);
     }
 }
 
-static IFC_ELECTRIC_GENERATOR_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELECTRIC_GENERATOR_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcElectricGeneratorType as u16,
     rt::EntityFacts {
         name: "IfcElectricGeneratorType",

@@ -84,9 +84,12 @@ pub struct IfcElectricHeaterType<'m>(IfcFlowTerminalType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricHeaterTypeEnum) -> Result<()> { rt::set(self, &IFC_ELECTRIC_HEATER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ELECTRIC_HEATER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcElectricHeaterType as u16, rt::EntityFacts {
-    name: "IfcElectricHeaterType",
-    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_HEATER_TYPE_ENUM))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELECTRIC_HEATER_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcElectricHeaterType as u16,
+    rt::EntityFacts {
+        name: "IfcElectricHeaterType",
+        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_HEATER_TYPE_ENUM))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -144,7 +144,7 @@ pub struct IfcElectricalBaseProperties<'m>(IfcEnergyProperties<'m>);
     #[inline] pub fn set_input_phase(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_ELECTRICAL_BASE_PROPERTIES, 7, rt::scalar(value)) }
 }
 
-static IFC_ELECTRICAL_BASE_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELECTRICAL_BASE_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcElectricalBaseProperties as u16,
     rt::EntityFacts {
         name: "IfcElectricalBaseProperties",

@@ -54,8 +54,7 @@ pub struct IfcElectricalCircuit<'m>(IfcSystem<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcElectricalCircuitEdit<'m>(IfcSystemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricalCircuitEdit, parent = IfcSystemEdit);
 
-static IFC_ELECTRICAL_CIRCUIT: rt::Entity = rt::Entity::new(_Entity::IfcElectricalCircuit as u16, rt::EntityFacts {
-    name: "IfcElectricalCircuit",
-    supertypes: &[&IFC_SYSTEM],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELECTRICAL_CIRCUIT: rt::Entity = rt::Entity::new(
+    _Entity::IfcElectricalCircuit as u16,
+    rt::EntityFacts { name: "IfcElectricalCircuit", supertypes: &[&IFC_SYSTEM], ..rt::EntityFacts::NONE },
+);

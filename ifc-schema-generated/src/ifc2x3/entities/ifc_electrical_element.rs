@@ -64,8 +64,7 @@ pub struct IfcElectricalElement<'m>(IfcElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcElectricalElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElectricalElementEdit, parent = IfcElementEdit);
 
-static IFC_ELECTRICAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcElectricalElement as u16, rt::EntityFacts {
-    name: "IfcElectricalElement",
-    supertypes: &[&IFC_ELEMENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELECTRICAL_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcElectricalElement as u16,
+    rt::EntityFacts { name: "IfcElectricalElement", supertypes: &[&IFC_ELEMENT], ..rt::EntityFacts::NONE },
+);

@@ -135,7 +135,7 @@ pub enum IfcElementKind<'m> {
     #[inline] pub fn unset_tag(&mut self) -> Result<()> { rt::unset(self, &IFC_ELEMENT, 0) }
 }
 
-static IFC_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcElement as u16, rt::EntityFacts {
+pub(super) static IFC_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcElement as u16, rt::EntityFacts {
     name: "IfcElement",
     is_abstract: true,
     supertypes: &[&IFC_PRODUCT],

@@ -90,16 +90,19 @@ pub struct IfcElementAssembly<'m>(IfcElement<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcElementAssemblyTypeEnum) -> Result<()> { rt::set(self, &IFC_ELEMENT_ASSEMBLY, 1, rt::scalar(value)) }
 }
 
-static IFC_ELEMENT_ASSEMBLY: rt::Entity = rt::Entity::new(_Entity::IfcElementAssembly as u16, rt::EntityFacts {
-    name: "IfcElementAssembly",
-    supertypes: &[&IFC_ELEMENT],
-    attributes: &[
-        rt::Attribute::optional("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM)),
-        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM)),
-    ],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELEMENT_ASSEMBLY: rt::Entity = rt::Entity::new(
+    _Entity::IfcElementAssembly as u16,
+    rt::EntityFacts {
+        name: "IfcElementAssembly",
+        supertypes: &[&IFC_ELEMENT],
+        attributes: &[
+            rt::Attribute::optional("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM)),
+            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM)),
+        ],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELEMENT_ASSEMBLY_RULES: rt::EntityRules = rt::EntityRules {

@@ -50,11 +50,14 @@ pub enum IfcElementComponentKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcElementComponentEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcElementComponentEdit, parent = IfcElementEdit);
 
-static IFC_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(_Entity::IfcElementComponent as u16, rt::EntityFacts {
-    name: "IfcElementComponent",
-    is_abstract: true,
-    supertypes: &[&IFC_ELEMENT],
-    subtypes: &[&IFC_DISCRETE_ACCESSORY, &IFC_FASTENER],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_DISCRETE_ACCESSORY], &[&IFC_FASTENER]])],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcElementComponent as u16,
+    rt::EntityFacts {
+        name: "IfcElementComponent",
+        is_abstract: true,
+        supertypes: &[&IFC_ELEMENT],
+        subtypes: &[&IFC_DISCRETE_ACCESSORY, &IFC_FASTENER],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_DISCRETE_ACCESSORY], &[&IFC_FASTENER]])],
+        ..rt::EntityFacts::NONE
+    },
+);

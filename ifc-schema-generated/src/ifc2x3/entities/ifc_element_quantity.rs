@@ -80,14 +80,17 @@ pub struct IfcElementQuantity<'m>(IfcPropertySetDefinition<'m>);
     }
 }
 
-static IFC_ELEMENT_QUANTITY: rt::Entity = rt::Entity::new(_Entity::IfcElementQuantity as u16, rt::EntityFacts {
-    name: "IfcElementQuantity",
-    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-    attributes: &[
-        rt::Attribute::optional("MethodOfMeasurement", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::mandatory("Quantities", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELEMENT_QUANTITY: rt::Entity = rt::Entity::new(
+    _Entity::IfcElementQuantity as u16,
+    rt::EntityFacts {
+        name: "IfcElementQuantity",
+        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+        attributes: &[
+            rt::Attribute::optional("MethodOfMeasurement", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::mandatory("Quantities", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -47,15 +47,18 @@ pub enum IfcElementarySurfaceKind<'m> {
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_ELEMENTARY_SURFACE, 0, rt::fit(value)) }
 }
 
-static IFC_ELEMENTARY_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcElementarySurface as u16, rt::EntityFacts {
-    name: "IfcElementarySurface",
-    is_abstract: true,
-    supertypes: &[&IFC_SURFACE],
-    subtypes: &[&IFC_PLANE],
-    attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
-    derived: &[rt::Derived::new(&IFC_ELEMENTARY_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELEMENTARY_SURFACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcElementarySurface as u16,
+    rt::EntityFacts {
+        name: "IfcElementarySurface",
+        is_abstract: true,
+        supertypes: &[&IFC_SURFACE],
+        subtypes: &[&IFC_PLANE],
+        attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
+        derived: &[rt::Derived::new(&IFC_ELEMENTARY_SURFACE, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELEMENTARY_SURFACE_RULES: rt::EntityRules = rt::EntityRules {

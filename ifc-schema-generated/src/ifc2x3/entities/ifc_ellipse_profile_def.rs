@@ -63,12 +63,15 @@ pub struct IfcEllipseProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn set_semi_axis2(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ELLIPSE_PROFILE_DEF, 1, rt::scalar(value)) }
 }
 
-static IFC_ELLIPSE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcEllipseProfileDef as u16, rt::EntityFacts {
-    name: "IfcEllipseProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("SemiAxis1", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("SemiAxis2", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELLIPSE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcEllipseProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcEllipseProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("SemiAxis1", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("SemiAxis2", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

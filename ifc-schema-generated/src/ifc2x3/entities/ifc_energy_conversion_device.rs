@@ -70,7 +70,7 @@ pub struct IfcEnergyConversionDevice<'m>(IfcDistributionFlowElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcEnergyConversionDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEnergyConversionDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_ENERGY_CONVERSION_DEVICE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ENERGY_CONVERSION_DEVICE: rt::Entity = rt::Entity::new(
     _Entity::IfcEnergyConversionDevice as u16,
     rt::EntityFacts {
         name: "IfcEnergyConversionDevice",

@@ -105,7 +105,7 @@ pub enum IfcEnergyConversionDeviceTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcEnergyConversionDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEnergyConversionDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_ENERGY_CONVERSION_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ENERGY_CONVERSION_DEVICE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcEnergyConversionDeviceType as u16,
     rt::EntityFacts {
         name: "IfcEnergyConversionDeviceType",

@@ -83,13 +83,16 @@ pub enum IfcEnergyPropertiesKind<'m> {
     #[inline] pub fn unset_user_defined_energy_sequence(&mut self) -> Result<()> { rt::unset(self, &IFC_ENERGY_PROPERTIES, 1) }
 }
 
-static IFC_ENERGY_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcEnergyProperties as u16, rt::EntityFacts {
-    name: "IfcEnergyProperties",
-    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-    subtypes: &[&IFC_ELECTRICAL_BASE_PROPERTIES],
-    attributes: &[
-        rt::Attribute::optional("EnergySequence", rt::Type::Named(&IFC_ENERGY_SEQUENCE_ENUM)),
-        rt::Attribute::optional("UserDefinedEnergySequence", rt::Type::Named(&IFC_LABEL)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ENERGY_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcEnergyProperties as u16,
+    rt::EntityFacts {
+        name: "IfcEnergyProperties",
+        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+        subtypes: &[&IFC_ELECTRICAL_BASE_PROPERTIES],
+        attributes: &[
+            rt::Attribute::optional("EnergySequence", rt::Type::Named(&IFC_ENERGY_SEQUENCE_ENUM)),
+            rt::Attribute::optional("UserDefinedEnergySequence", rt::Type::Named(&IFC_LABEL)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -90,7 +90,7 @@ pub struct IfcEnvironmentalImpactValue<'m>(IfcAppliedValue<'m>);
     #[inline] pub fn unset_user_defined_category(&mut self) -> Result<()> { rt::unset(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 2) }
 }
 
-static IFC_ENVIRONMENTAL_IMPACT_VALUE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ENVIRONMENTAL_IMPACT_VALUE: rt::Entity = rt::Entity::new(
     _Entity::IfcEnvironmentalImpactValue as u16,
     rt::EntityFacts {
         name: "IfcEnvironmentalImpactValue",

@@ -64,8 +64,7 @@ pub struct IfcEquipmentElement<'m>(IfcElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcEquipmentElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEquipmentElementEdit, parent = IfcElementEdit);
 
-static IFC_EQUIPMENT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcEquipmentElement as u16, rt::EntityFacts {
-    name: "IfcEquipmentElement",
-    supertypes: &[&IFC_ELEMENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_EQUIPMENT_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcEquipmentElement as u16,
+    rt::EntityFacts { name: "IfcEquipmentElement", supertypes: &[&IFC_ELEMENT], ..rt::EntityFacts::NONE },
+);

@@ -53,8 +53,7 @@ pub struct IfcEquipmentStandard<'m>(IfcControl<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcEquipmentStandardEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcEquipmentStandardEdit, parent = IfcControlEdit);
 
-static IFC_EQUIPMENT_STANDARD: rt::Entity = rt::Entity::new(_Entity::IfcEquipmentStandard as u16, rt::EntityFacts {
-    name: "IfcEquipmentStandard",
-    supertypes: &[&IFC_CONTROL],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_EQUIPMENT_STANDARD: rt::Entity = rt::Entity::new(
+    _Entity::IfcEquipmentStandard as u16,
+    rt::EntityFacts { name: "IfcEquipmentStandard", supertypes: &[&IFC_CONTROL], ..rt::EntityFacts::NONE },
+);

@@ -92,7 +92,7 @@ pub struct IfcEvaporativeCoolerType<'m>(IfcEnergyConversionDeviceType<'m>);
     }
 }
 
-static IFC_EVAPORATIVE_COOLER_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_EVAPORATIVE_COOLER_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcEvaporativeCoolerType as u16,
     rt::EntityFacts {
         name: "IfcEvaporativeCoolerType",

@@ -78,7 +78,7 @@ pub struct IfcExtendedMaterialProperties<'m>(IfcMaterialProperties<'m>);
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_EXTENDED_MATERIAL_PROPERTIES, 2, rt::text(value)) }
 }
 
-static IFC_EXTENDED_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_EXTENDED_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcExtendedMaterialProperties as u16,
     rt::EntityFacts {
         name: "IfcExtendedMaterialProperties",

@@ -46,7 +46,7 @@ pub struct IfcExternallyDefinedSymbol<'m>(IfcExternalReference<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcExternallyDefinedSymbolEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcExternallyDefinedSymbolEdit, parent = IfcExternalReferenceEdit);
 
-static IFC_EXTERNALLY_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_EXTERNALLY_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(
     _Entity::IfcExternallyDefinedSymbol as u16,
     rt::EntityFacts {
         name: "IfcExternallyDefinedSymbol",

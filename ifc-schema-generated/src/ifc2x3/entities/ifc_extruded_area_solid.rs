@@ -67,16 +67,19 @@ pub struct IfcExtrudedAreaSolid<'m>(IfcSweptAreaSolid<'m>);
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_EXTRUDED_AREA_SOLID, 1, rt::scalar(value)) }
 }
 
-static IFC_EXTRUDED_AREA_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcExtrudedAreaSolid as u16, rt::EntityFacts {
-    name: "IfcExtrudedAreaSolid",
-    supertypes: &[&IFC_SWEPT_AREA_SOLID],
-    attributes: &[
-        rt::Attribute::mandatory("ExtrudedDirection", rt::Type::Entity(&IFC_DIRECTION)),
-        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    where_rules: &["WR31"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_EXTRUDED_AREA_SOLID: rt::Entity = rt::Entity::new(
+    _Entity::IfcExtrudedAreaSolid as u16,
+    rt::EntityFacts {
+        name: "IfcExtrudedAreaSolid",
+        supertypes: &[&IFC_SWEPT_AREA_SOLID],
+        attributes: &[
+            rt::Attribute::mandatory("ExtrudedDirection", rt::Type::Entity(&IFC_DIRECTION)),
+            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EXTRUDED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {

@@ -65,7 +65,7 @@ pub struct IfcFaceBasedSurfaceModel<'m>(IfcGeometricRepresentationItem<'m>);
     }
 }
 
-static IFC_FACE_BASED_SURFACE_MODEL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FACE_BASED_SURFACE_MODEL: rt::Entity = rt::Entity::new(
     _Entity::IfcFaceBasedSurfaceModel as u16,
     rt::EntityFacts {
         name: "IfcFaceBasedSurfaceModel",

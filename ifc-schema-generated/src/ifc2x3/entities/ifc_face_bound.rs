@@ -59,7 +59,7 @@ pub enum IfcFaceBoundKind<'m> {
     #[inline] pub fn set_orientation(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_FACE_BOUND, 1, rt::scalar(value)) }
 }
 
-static IFC_FACE_BOUND: rt::Entity = rt::Entity::new(_Entity::IfcFaceBound as u16, rt::EntityFacts {
+pub(super) static IFC_FACE_BOUND: rt::Entity = rt::Entity::new(_Entity::IfcFaceBound as u16, rt::EntityFacts {
     name: "IfcFaceBound",
     supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
     subtypes: &[&IFC_FACE_OUTER_BOUND],

@@ -60,7 +60,7 @@ pub struct IfcFaceSurface<'m>(IfcFace<'m>);
     #[inline] pub fn set_same_sense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_FACE_SURFACE, 1, rt::scalar(value)) }
 }
 
-static IFC_FACE_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcFaceSurface as u16, rt::EntityFacts {
+pub(super) static IFC_FACE_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcFaceSurface as u16, rt::EntityFacts {
     name: "IfcFaceSurface",
     supertypes: &[&IFC_FACE],
     attributes: &[

@@ -35,7 +35,7 @@ pub struct IfcFacetedBrep<'m>(IfcManifoldSolidBrep<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcFacetedBrepEdit<'m>(IfcManifoldSolidBrepEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFacetedBrepEdit, parent = IfcManifoldSolidBrepEdit);
 
-static IFC_FACETED_BREP: rt::Entity = rt::Entity::new(_Entity::IfcFacetedBrep as u16, rt::EntityFacts {
+pub(super) static IFC_FACETED_BREP: rt::Entity = rt::Entity::new(_Entity::IfcFacetedBrep as u16, rt::EntityFacts {
     name: "IfcFacetedBrep",
     supertypes: &[&IFC_MANIFOLD_SOLID_BREP],
     ..rt::EntityFacts::NONE

@@ -75,7 +75,7 @@ pub enum IfcFastenerKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcFastenerEdit<'m>(IfcElementComponentEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFastenerEdit, parent = IfcElementComponentEdit);
 
-static IFC_FASTENER: rt::Entity = rt::Entity::new(_Entity::IfcFastener as u16, rt::EntityFacts {
+pub(super) static IFC_FASTENER: rt::Entity = rt::Entity::new(_Entity::IfcFastener as u16, rt::EntityFacts {
     name: "IfcFastener",
     supertypes: &[&IFC_ELEMENT_COMPONENT],
     subtypes: &[&IFC_MECHANICAL_FASTENER],

@@ -80,7 +80,7 @@ pub enum IfcFastenerTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcFastenerTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFastenerTypeEdit, parent = IfcElementComponentTypeEdit);
 
-static IFC_FASTENER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFastenerType as u16, rt::EntityFacts {
+pub(super) static IFC_FASTENER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFastenerType as u16, rt::EntityFacts {
     name: "IfcFastenerType",
     supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
     subtypes: &[&IFC_MECHANICAL_FASTENER_TYPE],

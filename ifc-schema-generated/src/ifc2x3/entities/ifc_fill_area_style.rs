@@ -59,7 +59,7 @@ pub struct IfcFillAreaStyle<'m>(IfcPresentationStyle<'m>);
     }
 }
 
-static IFC_FILL_AREA_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcFillAreaStyle as u16, rt::EntityFacts {
+pub(super) static IFC_FILL_AREA_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcFillAreaStyle as u16, rt::EntityFacts {
     name: "IfcFillAreaStyle",
     supertypes: &[&IFC_PRESENTATION_STYLE],
     attributes: &[

@@ -104,7 +104,7 @@ pub struct IfcFillAreaStyleHatching<'m>(IfcGeometricRepresentationItem<'m>);
     #[inline] pub fn set_hatch_line_angle(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_FILL_AREA_STYLE_HATCHING, 4, rt::scalar(value)) }
 }
 
-static IFC_FILL_AREA_STYLE_HATCHING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FILL_AREA_STYLE_HATCHING: rt::Entity = rt::Entity::new(
     _Entity::IfcFillAreaStyleHatching as u16,
     rt::EntityFacts {
         name: "IfcFillAreaStyleHatching",

@@ -51,7 +51,7 @@ for IfcFillAreaStyleTileSymbolWithStyle<'static> {}
     }
 }
 
-static IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE: rt::Entity = rt::Entity::new(
     _Entity::IfcFillAreaStyleTileSymbolWithStyle as u16,
     rt::EntityFacts {
         name: "IfcFillAreaStyleTileSymbolWithStyle",

@@ -81,7 +81,7 @@ pub struct IfcFilterType<'m>(IfcFlowTreatmentDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFilterTypeEnum) -> Result<()> { rt::set(self, &IFC_FILTER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FILTER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFilterType as u16, rt::EntityFacts {
+pub(super) static IFC_FILTER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFilterType as u16, rt::EntityFacts {
     name: "IfcFilterType",
     supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FILTER_TYPE_ENUM))],

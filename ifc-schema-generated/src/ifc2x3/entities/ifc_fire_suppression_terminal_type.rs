@@ -91,7 +91,7 @@ pub struct IfcFireSuppressionTerminalType<'m>(IfcFlowTerminalType<'m>);
     }
 }
 
-static IFC_FIRE_SUPPRESSION_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FIRE_SUPPRESSION_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcFireSuppressionTerminalType as u16,
     rt::EntityFacts {
         name: "IfcFireSuppressionTerminalType",

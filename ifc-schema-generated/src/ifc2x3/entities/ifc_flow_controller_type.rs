@@ -69,29 +69,32 @@ pub enum IfcFlowControllerTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcFlowControllerTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowControllerTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_CONTROLLER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowControllerType as u16, rt::EntityFacts {
-    name: "IfcFlowControllerType",
-    is_abstract: true,
-    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
-    subtypes: &[
-        &IFC_AIR_TERMINAL_BOX_TYPE,
-        &IFC_DAMPER_TYPE,
-        &IFC_ELECTRIC_TIME_CONTROL_TYPE,
-        &IFC_FLOW_METER_TYPE,
-        &IFC_PROTECTIVE_DEVICE_TYPE,
-        &IFC_SWITCHING_DEVICE_TYPE,
-        &IFC_VALVE_TYPE,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_AIR_TERMINAL_BOX_TYPE],
-            &[&IFC_DAMPER_TYPE],
-            &[&IFC_ELECTRIC_TIME_CONTROL_TYPE],
-            &[&IFC_FLOW_METER_TYPE],
-            &[&IFC_PROTECTIVE_DEVICE_TYPE],
-            &[&IFC_SWITCHING_DEVICE_TYPE],
-            &[&IFC_VALVE_TYPE],
-        ]),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_CONTROLLER_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowControllerType as u16,
+    rt::EntityFacts {
+        name: "IfcFlowControllerType",
+        is_abstract: true,
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
+        subtypes: &[
+            &IFC_AIR_TERMINAL_BOX_TYPE,
+            &IFC_DAMPER_TYPE,
+            &IFC_ELECTRIC_TIME_CONTROL_TYPE,
+            &IFC_FLOW_METER_TYPE,
+            &IFC_PROTECTIVE_DEVICE_TYPE,
+            &IFC_SWITCHING_DEVICE_TYPE,
+            &IFC_VALVE_TYPE,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_AIR_TERMINAL_BOX_TYPE],
+                &[&IFC_DAMPER_TYPE],
+                &[&IFC_ELECTRIC_TIME_CONTROL_TYPE],
+                &[&IFC_FLOW_METER_TYPE],
+                &[&IFC_PROTECTIVE_DEVICE_TYPE],
+                &[&IFC_SWITCHING_DEVICE_TYPE],
+                &[&IFC_VALVE_TYPE],
+            ]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

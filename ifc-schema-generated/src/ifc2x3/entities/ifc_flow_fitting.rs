@@ -65,7 +65,7 @@ pub struct IfcFlowFitting<'m>(IfcDistributionFlowElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcFlowFittingEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowFittingEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcFlowFitting as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcFlowFitting as u16, rt::EntityFacts {
     name: "IfcFlowFitting",
     supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
     ..rt::EntityFacts::NONE

@@ -60,23 +60,26 @@ pub enum IfcFlowFittingTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcFlowFittingTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowFittingTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_FITTING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowFittingType as u16, rt::EntityFacts {
-    name: "IfcFlowFittingType",
-    is_abstract: true,
-    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
-    subtypes: &[
-        &IFC_CABLE_CARRIER_FITTING_TYPE,
-        &IFC_DUCT_FITTING_TYPE,
-        &IFC_JUNCTION_BOX_TYPE,
-        &IFC_PIPE_FITTING_TYPE,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_CABLE_CARRIER_FITTING_TYPE],
-            &[&IFC_DUCT_FITTING_TYPE],
-            &[&IFC_JUNCTION_BOX_TYPE],
-            &[&IFC_PIPE_FITTING_TYPE],
-        ]),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_FITTING_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowFittingType as u16,
+    rt::EntityFacts {
+        name: "IfcFlowFittingType",
+        is_abstract: true,
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
+        subtypes: &[
+            &IFC_CABLE_CARRIER_FITTING_TYPE,
+            &IFC_DUCT_FITTING_TYPE,
+            &IFC_JUNCTION_BOX_TYPE,
+            &IFC_PIPE_FITTING_TYPE,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_CABLE_CARRIER_FITTING_TYPE],
+                &[&IFC_DUCT_FITTING_TYPE],
+                &[&IFC_JUNCTION_BOX_TYPE],
+                &[&IFC_PIPE_FITTING_TYPE],
+            ]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -67,8 +67,11 @@ pub struct IfcFlowMovingDevice<'m>(IfcDistributionFlowElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcFlowMovingDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowMovingDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_MOVING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowMovingDevice as u16, rt::EntityFacts {
-    name: "IfcFlowMovingDevice",
-    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_MOVING_DEVICE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowMovingDevice as u16,
+    rt::EntityFacts {
+        name: "IfcFlowMovingDevice",
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -65,7 +65,7 @@ pub struct IfcFlowSegment<'m>(IfcDistributionFlowElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcFlowSegmentEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowSegmentEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegment as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegment as u16, rt::EntityFacts {
     name: "IfcFlowSegment",
     supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
     ..rt::EntityFacts::NONE

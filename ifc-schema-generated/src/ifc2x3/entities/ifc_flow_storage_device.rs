@@ -67,8 +67,11 @@ pub struct IfcFlowStorageDevice<'m>(IfcDistributionFlowElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcFlowStorageDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowStorageDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_STORAGE_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowStorageDevice as u16, rt::EntityFacts {
-    name: "IfcFlowStorageDevice",
-    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_STORAGE_DEVICE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowStorageDevice as u16,
+    rt::EntityFacts {
+        name: "IfcFlowStorageDevice",
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -65,7 +65,7 @@ pub struct IfcFlowTerminal<'m>(IfcDistributionFlowElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcFlowTerminalEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowTerminalEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcFlowTerminal as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcFlowTerminal as u16, rt::EntityFacts {
     name: "IfcFlowTerminal",
     supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
     ..rt::EntityFacts::NONE

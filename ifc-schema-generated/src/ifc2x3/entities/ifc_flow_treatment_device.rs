@@ -67,8 +67,11 @@ pub struct IfcFlowTreatmentDevice<'m>(IfcDistributionFlowElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcFlowTreatmentDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFlowTreatmentDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowTreatmentDevice as u16, rt::EntityFacts {
-    name: "IfcFlowTreatmentDevice",
-    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowTreatmentDevice as u16,
+    rt::EntityFacts {
+        name: "IfcFlowTreatmentDevice",
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -234,27 +234,30 @@ pub struct IfcFluidFlowProperties<'m>(IfcPropertySetDefinition<'m>);
     #[inline] pub fn unset_pressure_single_value(&mut self) -> Result<()> { rt::unset(self, &IFC_FLUID_FLOW_PROPERTIES, 14) }
 }
 
-static IFC_FLUID_FLOW_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcFluidFlowProperties as u16, rt::EntityFacts {
-    name: "IfcFluidFlowProperties",
-    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-    attributes: &[
-        rt::Attribute::mandatory("PropertySource", rt::Type::Named(&IFC_PROPERTY_SOURCE_ENUM)),
-        rt::Attribute::optional("FlowConditionTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-        rt::Attribute::optional("VelocityTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-        rt::Attribute::optional("FlowrateTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-        rt::Attribute::mandatory("Fluid", rt::Type::Entity(&IFC_MATERIAL)),
-        rt::Attribute::optional("PressureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-        rt::Attribute::optional("UserDefinedPropertySource", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("TemperatureSingleValue", rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE)),
-        rt::Attribute::optional(
-            "WetBulbTemperatureSingleValue", rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE),
-        ),
-        rt::Attribute::optional("WetBulbTemperatureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-        rt::Attribute::optional("TemperatureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-        rt::Attribute::optional("FlowrateSingleValue", rt::Type::Named(&IFC_DERIVED_MEASURE_VALUE)),
-        rt::Attribute::optional("FlowConditionSingleValue", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-        rt::Attribute::optional("VelocitySingleValue", rt::Type::Named(&IFC_LINEAR_VELOCITY_MEASURE)),
-        rt::Attribute::optional("PressureSingleValue", rt::Type::Named(&IFC_PRESSURE_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLUID_FLOW_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcFluidFlowProperties as u16,
+    rt::EntityFacts {
+        name: "IfcFluidFlowProperties",
+        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+        attributes: &[
+            rt::Attribute::mandatory("PropertySource", rt::Type::Named(&IFC_PROPERTY_SOURCE_ENUM)),
+            rt::Attribute::optional("FlowConditionTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+            rt::Attribute::optional("VelocityTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+            rt::Attribute::optional("FlowrateTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+            rt::Attribute::mandatory("Fluid", rt::Type::Entity(&IFC_MATERIAL)),
+            rt::Attribute::optional("PressureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+            rt::Attribute::optional("UserDefinedPropertySource", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("TemperatureSingleValue", rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE)),
+            rt::Attribute::optional(
+                "WetBulbTemperatureSingleValue", rt::Type::Named(&IFC_THERMODYNAMIC_TEMPERATURE_MEASURE),
+            ),
+            rt::Attribute::optional("WetBulbTemperatureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+            rt::Attribute::optional("TemperatureTimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+            rt::Attribute::optional("FlowrateSingleValue", rt::Type::Named(&IFC_DERIVED_MEASURE_VALUE)),
+            rt::Attribute::optional("FlowConditionSingleValue", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+            rt::Attribute::optional("VelocitySingleValue", rt::Type::Named(&IFC_LINEAR_VELOCITY_MEASURE)),
+            rt::Attribute::optional("PressureSingleValue", rt::Type::Named(&IFC_PRESSURE_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -76,7 +76,7 @@ pub struct IfcFooting<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFootingTypeEnum) -> Result<()> { rt::set(self, &IFC_FOOTING, 0, rt::scalar(value)) }
 }
 
-static IFC_FOOTING: rt::Entity = rt::Entity::new(_Entity::IfcFooting as u16, rt::EntityFacts {
+pub(super) static IFC_FOOTING: rt::Entity = rt::Entity::new(_Entity::IfcFooting as u16, rt::EntityFacts {
     name: "IfcFooting",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FOOTING_TYPE_ENUM))],

@@ -80,7 +80,7 @@ pub struct IfcFuelProperties<'m>(IfcMaterialProperties<'m>);
     #[inline] pub fn unset_higher_heating_value(&mut self) -> Result<()> { rt::unset(self, &IFC_FUEL_PROPERTIES, 3) }
 }
 
-static IFC_FUEL_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcFuelProperties as u16, rt::EntityFacts {
+pub(super) static IFC_FUEL_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcFuelProperties as u16, rt::EntityFacts {
     name: "IfcFuelProperties",
     supertypes: &[&IFC_MATERIAL_PROPERTIES],
     attributes: &[

@@ -64,8 +64,7 @@ pub struct IfcFurnishingElement<'m>(IfcElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcFurnishingElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFurnishingElementEdit, parent = IfcElementEdit);
 
-static IFC_FURNISHING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcFurnishingElement as u16, rt::EntityFacts {
-    name: "IfcFurnishingElement",
-    supertypes: &[&IFC_ELEMENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FURNISHING_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcFurnishingElement as u16,
+    rt::EntityFacts { name: "IfcFurnishingElement", supertypes: &[&IFC_ELEMENT], ..rt::EntityFacts::NONE },
+);

@@ -84,7 +84,7 @@ pub enum IfcFurnishingElementTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcFurnishingElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFurnishingElementTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_FURNISHING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FURNISHING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcFurnishingElementType as u16,
     rt::EntityFacts {
         name: "IfcFurnishingElementType",

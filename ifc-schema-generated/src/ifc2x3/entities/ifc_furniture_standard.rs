@@ -53,8 +53,7 @@ pub struct IfcFurnitureStandard<'m>(IfcControl<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcFurnitureStandardEdit<'m>(IfcControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcFurnitureStandardEdit, parent = IfcControlEdit);
 
-static IFC_FURNITURE_STANDARD: rt::Entity = rt::Entity::new(_Entity::IfcFurnitureStandard as u16, rt::EntityFacts {
-    name: "IfcFurnitureStandard",
-    supertypes: &[&IFC_CONTROL],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FURNITURE_STANDARD: rt::Entity = rt::Entity::new(
+    _Entity::IfcFurnitureStandard as u16,
+    rt::EntityFacts { name: "IfcFurnitureStandard", supertypes: &[&IFC_CONTROL], ..rt::EntityFacts::NONE },
+);

@@ -84,7 +84,7 @@ pub struct IfcFurnitureType<'m>(IfcFurnishingElementType<'m>);
     #[inline] pub fn set_assembly_place(&mut self, value: IfcAssemblyPlaceEnum) -> Result<()> { rt::set(self, &IFC_FURNITURE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FURNITURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFurnitureType as u16, rt::EntityFacts {
+pub(super) static IFC_FURNITURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFurnitureType as u16, rt::EntityFacts {
     name: "IfcFurnitureType",
     supertypes: &[&IFC_FURNISHING_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM))],

@@ -85,13 +85,16 @@ pub struct IfcGasTerminalType<'m>(IfcFlowTerminalType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcGasTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_GAS_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_GAS_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcGasTerminalType as u16, rt::EntityFacts {
-    name: "IfcGasTerminalType",
-    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_GAS_TERMINAL_TYPE_ENUM))],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_GAS_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcGasTerminalType as u16,
+    rt::EntityFacts {
+        name: "IfcGasTerminalType",
+        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_GAS_TERMINAL_TYPE_ENUM))],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GAS_TERMINAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -74,7 +74,7 @@ pub struct IfcGeneralMaterialProperties<'m>(IfcMaterialProperties<'m>);
     #[inline] pub fn unset_mass_density(&mut self) -> Result<()> { rt::unset(self, &IFC_GENERAL_MATERIAL_PROPERTIES, 2) }
 }
 
-static IFC_GENERAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_GENERAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcGeneralMaterialProperties as u16,
     rt::EntityFacts {
         name: "IfcGeneralMaterialProperties",

@@ -106,7 +106,7 @@ pub enum IfcGeneralProfilePropertiesKind<'m> {
     #[inline] pub fn unset_cross_section_area(&mut self) -> Result<()> { rt::unset(self, &IFC_GENERAL_PROFILE_PROPERTIES, 4) }
 }
 
-static IFC_GENERAL_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_GENERAL_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcGeneralProfileProperties as u16,
     rt::EntityFacts {
         name: "IfcGeneralProfileProperties",

@@ -41,12 +41,15 @@ pub struct IfcGeometricCurveSet<'m>(IfcGeometricSet<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcGeometricCurveSetEdit<'m>(IfcGeometricSetEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcGeometricCurveSetEdit, parent = IfcGeometricSetEdit);
 
-static IFC_GEOMETRIC_CURVE_SET: rt::Entity = rt::Entity::new(_Entity::IfcGeometricCurveSet as u16, rt::EntityFacts {
-    name: "IfcGeometricCurveSet",
-    supertypes: &[&IFC_GEOMETRIC_SET],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_GEOMETRIC_CURVE_SET: rt::Entity = rt::Entity::new(
+    _Entity::IfcGeometricCurveSet as u16,
+    rt::EntityFacts {
+        name: "IfcGeometricCurveSet",
+        supertypes: &[&IFC_GEOMETRIC_SET],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOMETRIC_CURVE_SET_RULES: rt::EntityRules = rt::EntityRules {

@@ -106,7 +106,7 @@ pub enum IfcGeometricRepresentationContextKind<'m> {
     #[inline] pub fn unset_true_north(&mut self) -> Result<()> { rt::unset(self, &IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 3) }
 }
 
-static IFC_GEOMETRIC_REPRESENTATION_CONTEXT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_GEOMETRIC_REPRESENTATION_CONTEXT: rt::Entity = rt::Entity::new(
     _Entity::IfcGeometricRepresentationContext as u16,
     rt::EntityFacts {
         name: "IfcGeometricRepresentationContext",

@@ -116,7 +116,7 @@ pub enum IfcGeometricRepresentationItemKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcGeometricRepresentationItemEdit<'m>(IfcRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcGeometricRepresentationItemEdit, parent = IfcRepresentationItemEdit);
 
-static IFC_GEOMETRIC_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(
+pub(super) static IFC_GEOMETRIC_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(
     _Entity::IfcGeometricRepresentationItem as u16,
     rt::EntityFacts {
         name: "IfcGeometricRepresentationItem",

@@ -70,7 +70,7 @@ pub enum IfcGeometricSetKind<'m> {
     }
 }
 
-static IFC_GEOMETRIC_SET: rt::Entity = rt::Entity::new(_Entity::IfcGeometricSet as u16, rt::EntityFacts {
+pub(super) static IFC_GEOMETRIC_SET: rt::Entity = rt::Entity::new(_Entity::IfcGeometricSet as u16, rt::EntityFacts {
     name: "IfcGeometricSet",
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
     subtypes: &[&IFC_GEOMETRIC_CURVE_SET],

@@ -118,7 +118,7 @@ pub struct IfcGrid<'m>(IfcProduct<'m>);
     pub fn remove_w_axes(&mut self, value: impl Fits<IfcGridAxis<'static>>) -> Result<()> { rt::remove(self, &IFC_GRID, 2, rt::fit(value)) }
 }
 
-static IFC_GRID: rt::Entity = rt::Entity::new(_Entity::IfcGrid as u16, rt::EntityFacts {
+pub(super) static IFC_GRID: rt::Entity = rt::Entity::new(_Entity::IfcGrid as u16, rt::EntityFacts {
     name: "IfcGrid",
     supertypes: &[&IFC_PRODUCT],
     attributes: &[

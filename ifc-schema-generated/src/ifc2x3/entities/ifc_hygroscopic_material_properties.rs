@@ -101,7 +101,7 @@ pub struct IfcHygroscopicMaterialProperties<'m>(IfcMaterialProperties<'m>);
     #[inline] pub fn unset_moisture_diffusivity(&mut self) -> Result<()> { rt::unset(self, &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 4) }
 }
 
-static IFC_HYGROSCOPIC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_HYGROSCOPIC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcHygroscopicMaterialProperties as u16,
     rt::EntityFacts {
         name: "IfcHygroscopicMaterialProperties",

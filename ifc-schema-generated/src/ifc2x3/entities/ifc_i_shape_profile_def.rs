@@ -105,20 +105,23 @@ pub enum IfcIShapeProfileDefKind<'m> {
     #[inline] pub fn unset_fillet_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_I_SHAPE_PROFILE_DEF, 4) }
 }
 
-static IFC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcIShapeProfileDef as u16, rt::EntityFacts {
-    name: "IfcIShapeProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    subtypes: &[&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("OverallDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    where_rules: &["WR1", "WR2", "WR3"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcIShapeProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcIShapeProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        subtypes: &[&IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("OverallWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("OverallDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        where_rules: &["WR1", "WR2", "WR3"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_I_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {

@@ -53,7 +53,7 @@ pub struct IfcImageTexture<'m>(IfcSurfaceTexture<'m>);
     pub fn set_url_reference(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_IMAGE_TEXTURE, 0, rt::text(value)) }
 }
 
-static IFC_IMAGE_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcImageTexture as u16, rt::EntityFacts {
+pub(super) static IFC_IMAGE_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcImageTexture as u16, rt::EntityFacts {
     name: "IfcImageTexture",
     supertypes: &[&IFC_SURFACE_TEXTURE],
     attributes: &[rt::Attribute::mandatory("UrlReference", rt::Type::Named(&IFC_IDENTIFIER))],

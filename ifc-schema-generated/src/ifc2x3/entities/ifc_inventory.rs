@@ -118,7 +118,7 @@ pub struct IfcInventory<'m>(IfcGroup<'m>);
     #[inline] pub fn unset_original_value(&mut self) -> Result<()> { rt::unset(self, &IFC_INVENTORY, 5) }
 }
 
-static IFC_INVENTORY: rt::Entity = rt::Entity::new(_Entity::IfcInventory as u16, rt::EntityFacts {
+pub(super) static IFC_INVENTORY: rt::Entity = rt::Entity::new(_Entity::IfcInventory as u16, rt::EntityFacts {
     name: "IfcInventory",
     supertypes: &[&IFC_GROUP],
     attributes: &[

@@ -80,16 +80,19 @@ pub struct IfcIrregularTimeSeries<'m>(IfcTimeSeries<'m>);
     }
 }
 
-static IFC_IRREGULAR_TIME_SERIES: rt::Entity = rt::Entity::new(_Entity::IfcIrregularTimeSeries as u16, rt::EntityFacts {
-    name: "IfcIrregularTimeSeries",
-    supertypes: &[&IFC_TIME_SERIES],
-    attributes: &[
-        rt::Attribute::mandatory("Values", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(1),
-            rt::Bound::Open,
-            rt::Type::Entity(&IFC_IRREGULAR_TIME_SERIES_VALUE),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_IRREGULAR_TIME_SERIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcIrregularTimeSeries as u16,
+    rt::EntityFacts {
+        name: "IfcIrregularTimeSeries",
+        supertypes: &[&IFC_TIME_SERIES],
+        attributes: &[
+            rt::Attribute::mandatory("Values", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_IRREGULAR_TIME_SERIES_VALUE),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -81,7 +81,7 @@ pub struct IfcLaborResource<'m>(IfcConstructionResource<'m>);
     #[inline] pub fn unset_skill_set(&mut self) -> Result<()> { rt::unset(self, &IFC_LABOR_RESOURCE, 0) }
 }
 
-static IFC_LABOR_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcLaborResource as u16, rt::EntityFacts {
+pub(super) static IFC_LABOR_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcLaborResource as u16, rt::EntityFacts {
     name: "IfcLaborResource",
     supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
     attributes: &[rt::Attribute::optional("SkillSet", rt::Type::Named(&IFC_TEXT))],

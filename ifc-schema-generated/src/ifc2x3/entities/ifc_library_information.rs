@@ -90,17 +90,20 @@ pub struct IfcLibraryInformation<'m>(Instance<'m>);
     }
 }
 
-static IFC_LIBRARY_INFORMATION: rt::Entity = rt::Entity::new(_Entity::IfcLibraryInformation as u16, rt::EntityFacts {
-    name: "IfcLibraryInformation",
-    attributes: &[
-        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("Version", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("Publisher", rt::Type::Entity(&IFC_ORGANIZATION)),
-        rt::Attribute::optional("VersionDate", rt::Type::Entity(&IFC_CALENDAR_DATE)),
-        rt::Attribute::optional("LibraryReference", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_LIBRARY_REFERENCE),
-        ))),
-    ],
-    feeds: &[(&IFC_LIBRARY_REFERENCE, "ReferenceIntoLibrary")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LIBRARY_INFORMATION: rt::Entity = rt::Entity::new(
+    _Entity::IfcLibraryInformation as u16,
+    rt::EntityFacts {
+        name: "IfcLibraryInformation",
+        attributes: &[
+            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("Version", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("Publisher", rt::Type::Entity(&IFC_ORGANIZATION)),
+            rt::Attribute::optional("VersionDate", rt::Type::Entity(&IFC_CALENDAR_DATE)),
+            rt::Attribute::optional("LibraryReference", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_LIBRARY_REFERENCE),
+            ))),
+        ],
+        feeds: &[(&IFC_LIBRARY_REFERENCE, "ReferenceIntoLibrary")],
+        ..rt::EntityFacts::NONE
+    },
+);

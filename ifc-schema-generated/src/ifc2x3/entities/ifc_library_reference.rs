@@ -49,23 +49,26 @@ pub struct IfcLibraryReference<'m>(IfcExternalReference<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcLibraryReferenceEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLibraryReferenceEdit, parent = IfcExternalReferenceEdit);
 
-static IFC_LIBRARY_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcLibraryReference as u16, rt::EntityFacts {
-    name: "IfcLibraryReference",
-    supertypes: &[&IFC_EXTERNAL_REFERENCE],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_LIBRARY_REFERENCE,
-            0,
-            "ReferenceIntoLibrary",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_LIBRARY_INFORMATION),
-            )),
-            &IFC_LIBRARY_INFORMATION,
-            (&IFC_LIBRARY_INFORMATION, "LibraryReference"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LIBRARY_REFERENCE: rt::Entity = rt::Entity::new(
+    _Entity::IfcLibraryReference as u16,
+    rt::EntityFacts {
+        name: "IfcLibraryReference",
+        supertypes: &[&IFC_EXTERNAL_REFERENCE],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_LIBRARY_REFERENCE,
+                0,
+                "ReferenceIntoLibrary",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_LIBRARY_INFORMATION),
+                )),
+                &IFC_LIBRARY_INFORMATION,
+                (&IFC_LIBRARY_INFORMATION, "LibraryReference"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -84,9 +84,12 @@ pub struct IfcLightFixtureType<'m>(IfcFlowTerminalType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcLightFixtureTypeEnum) -> Result<()> { rt::set(self, &IFC_LIGHT_FIXTURE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_LIGHT_FIXTURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLightFixtureType as u16, rt::EntityFacts {
-    name: "IfcLightFixtureType",
-    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LIGHT_FIXTURE_TYPE_ENUM))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LIGHT_FIXTURE_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcLightFixtureType as u16,
+    rt::EntityFacts {
+        name: "IfcLightFixtureType",
+        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LIGHT_FIXTURE_TYPE_ENUM))],
+        ..rt::EntityFacts::NONE
+    },
+);

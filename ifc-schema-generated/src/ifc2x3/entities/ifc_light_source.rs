@@ -75,7 +75,7 @@ pub enum IfcLightSourceKind<'m> {
     #[inline] pub fn unset_intensity(&mut self) -> Result<()> { rt::unset(self, &IFC_LIGHT_SOURCE, 3) }
 }
 
-static IFC_LIGHT_SOURCE: rt::Entity = rt::Entity::new(_Entity::IfcLightSource as u16, rt::EntityFacts {
+pub(super) static IFC_LIGHT_SOURCE: rt::Entity = rt::Entity::new(_Entity::IfcLightSource as u16, rt::EntityFacts {
     name: "IfcLightSource",
     is_abstract: true,
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],

@@ -45,8 +45,7 @@ pub struct IfcLightSourceAmbient<'m>(IfcLightSource<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcLightSourceAmbientEdit<'m>(IfcLightSourceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLightSourceAmbientEdit, parent = IfcLightSourceEdit);
 
-static IFC_LIGHT_SOURCE_AMBIENT: rt::Entity = rt::Entity::new(_Entity::IfcLightSourceAmbient as u16, rt::EntityFacts {
-    name: "IfcLightSourceAmbient",
-    supertypes: &[&IFC_LIGHT_SOURCE],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LIGHT_SOURCE_AMBIENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcLightSourceAmbient as u16,
+    rt::EntityFacts { name: "IfcLightSourceAmbient", supertypes: &[&IFC_LIGHT_SOURCE], ..rt::EntityFacts::NONE },
+);

@@ -57,7 +57,7 @@ pub struct IfcLightSourceDirectional<'m>(IfcLightSource<'m>);
     pub fn set_orientation(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_LIGHT_SOURCE_DIRECTIONAL, 0, rt::fit(value)) }
 }
 
-static IFC_LIGHT_SOURCE_DIRECTIONAL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_LIGHT_SOURCE_DIRECTIONAL: rt::Entity = rt::Entity::new(
     _Entity::IfcLightSourceDirectional as u16,
     rt::EntityFacts {
         name: "IfcLightSourceDirectional",

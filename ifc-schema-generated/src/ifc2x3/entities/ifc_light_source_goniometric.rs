@@ -112,7 +112,7 @@ pub struct IfcLightSourceGoniometric<'m>(IfcLightSource<'m>);
     }
 }
 
-static IFC_LIGHT_SOURCE_GONIOMETRIC: rt::Entity = rt::Entity::new(
+pub(super) static IFC_LIGHT_SOURCE_GONIOMETRIC: rt::Entity = rt::Entity::new(
     _Entity::IfcLightSourceGoniometric as u16,
     rt::EntityFacts {
         name: "IfcLightSourceGoniometric",

@@ -104,7 +104,7 @@ pub enum IfcLightSourcePositionalKind<'m> {
     #[inline] pub fn set_quadric_attenuation(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_LIGHT_SOURCE_POSITIONAL, 4, rt::scalar(value)) }
 }
 
-static IFC_LIGHT_SOURCE_POSITIONAL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_LIGHT_SOURCE_POSITIONAL: rt::Entity = rt::Entity::new(
     _Entity::IfcLightSourcePositional as u16,
     rt::EntityFacts {
         name: "IfcLightSourcePositional",

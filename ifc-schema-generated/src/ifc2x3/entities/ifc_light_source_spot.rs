@@ -99,14 +99,17 @@ pub struct IfcLightSourceSpot<'m>(IfcLightSourcePositional<'m>);
     #[inline] pub fn set_beam_width_angle(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_LIGHT_SOURCE_SPOT, 3, rt::scalar(value)) }
 }
 
-static IFC_LIGHT_SOURCE_SPOT: rt::Entity = rt::Entity::new(_Entity::IfcLightSourceSpot as u16, rt::EntityFacts {
-    name: "IfcLightSourceSpot",
-    supertypes: &[&IFC_LIGHT_SOURCE_POSITIONAL],
-    attributes: &[
-        rt::Attribute::mandatory("Orientation", rt::Type::Entity(&IFC_DIRECTION)),
-        rt::Attribute::optional("ConcentrationExponent", rt::Type::Named(&IFC_REAL)),
-        rt::Attribute::mandatory("SpreadAngle", rt::Type::Named(&IFC_POSITIVE_PLANE_ANGLE_MEASURE)),
-        rt::Attribute::mandatory("BeamWidthAngle", rt::Type::Named(&IFC_POSITIVE_PLANE_ANGLE_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LIGHT_SOURCE_SPOT: rt::Entity = rt::Entity::new(
+    _Entity::IfcLightSourceSpot as u16,
+    rt::EntityFacts {
+        name: "IfcLightSourceSpot",
+        supertypes: &[&IFC_LIGHT_SOURCE_POSITIONAL],
+        attributes: &[
+            rt::Attribute::mandatory("Orientation", rt::Type::Entity(&IFC_DIRECTION)),
+            rt::Attribute::optional("ConcentrationExponent", rt::Type::Named(&IFC_REAL)),
+            rt::Attribute::mandatory("SpreadAngle", rt::Type::Named(&IFC_POSITIVE_PLANE_ANGLE_MEASURE)),
+            rt::Attribute::mandatory("BeamWidthAngle", rt::Type::Named(&IFC_POSITIVE_PLANE_ANGLE_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -51,7 +51,7 @@ pub struct IfcLine<'m>(IfcCurve<'m>);
     pub fn set_dir(&mut self, value: impl Fits<IfcVector<'static>>) -> Result<()> { rt::set(self, &IFC_LINE, 1, rt::fit(value)) }
 }
 
-static IFC_LINE: rt::Entity = rt::Entity::new(_Entity::IfcLine as u16, rt::EntityFacts {
+pub(super) static IFC_LINE: rt::Entity = rt::Entity::new(_Entity::IfcLine as u16, rt::EntityFacts {
     name: "IfcLine",
     supertypes: &[&IFC_CURVE],
     attributes: &[

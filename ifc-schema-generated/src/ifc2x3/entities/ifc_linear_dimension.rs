@@ -40,8 +40,11 @@ pub struct IfcLinearDimension<'m>(IfcDimensionCurveDirectedCallout<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcLinearDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcLinearDimensionEdit, parent = IfcDimensionCurveDirectedCalloutEdit);
 
-static IFC_LINEAR_DIMENSION: rt::Entity = rt::Entity::new(_Entity::IfcLinearDimension as u16, rt::EntityFacts {
-    name: "IfcLinearDimension",
-    supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LINEAR_DIMENSION: rt::Entity = rt::Entity::new(
+    _Entity::IfcLinearDimension as u16,
+    rt::EntityFacts {
+        name: "IfcLinearDimension",
+        supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
+        ..rt::EntityFacts::NONE
+    },
+);

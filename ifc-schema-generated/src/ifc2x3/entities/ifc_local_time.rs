@@ -85,7 +85,7 @@ pub struct IfcLocalTime<'m>(Instance<'m>);
     #[inline] pub fn unset_daylight_saving_offset(&mut self) -> Result<()> { rt::unset(self, &IFC_LOCAL_TIME, 4) }
 }
 
-static IFC_LOCAL_TIME: rt::Entity = rt::Entity::new(_Entity::IfcLocalTime as u16, rt::EntityFacts {
+pub(super) static IFC_LOCAL_TIME: rt::Entity = rt::Entity::new(_Entity::IfcLocalTime as u16, rt::EntityFacts {
     name: "IfcLocalTime",
     attributes: &[
         rt::Attribute::mandatory("HourComponent", rt::Type::Named(&IFC_HOUR_IN_DAY)),

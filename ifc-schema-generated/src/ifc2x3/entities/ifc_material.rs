@@ -45,7 +45,7 @@ pub struct IfcMaterial<'m>(Instance<'m>);
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_MATERIAL, 0, rt::text(value)) }
 }
 
-static IFC_MATERIAL: rt::Entity = rt::Entity::new(_Entity::IfcMaterial as u16, rt::EntityFacts {
+pub(super) static IFC_MATERIAL: rt::Entity = rt::Entity::new(_Entity::IfcMaterial as u16, rt::EntityFacts {
     name: "IfcMaterial",
     attributes: &[rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL))],
     inverses: &[

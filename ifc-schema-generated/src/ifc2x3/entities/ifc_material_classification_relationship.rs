@@ -70,7 +70,7 @@ pub struct IfcMaterialClassificationRelationship<'m>(Instance<'m>);
     }
 }
 
-static IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialClassificationRelationship as u16,
     rt::EntityFacts {
         name: "IfcMaterialClassificationRelationship",

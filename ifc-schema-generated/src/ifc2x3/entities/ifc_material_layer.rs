@@ -67,7 +67,7 @@ pub struct IfcMaterialLayer<'m>(Instance<'m>);
     #[inline] pub fn unset_is_ventilated(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_LAYER, 2) }
 }
 
-static IFC_MATERIAL_LAYER: rt::Entity = rt::Entity::new(_Entity::IfcMaterialLayer as u16, rt::EntityFacts {
+pub(super) static IFC_MATERIAL_LAYER: rt::Entity = rt::Entity::new(_Entity::IfcMaterialLayer as u16, rt::EntityFacts {
     name: "IfcMaterialLayer",
     attributes: &[
         rt::Attribute::optional("Material", rt::Type::Entity(&IFC_MATERIAL)),

@@ -69,7 +69,7 @@ pub struct IfcMaterialLayerSetUsage<'m>(Instance<'m>);
     #[inline] pub fn set_offset_from_reference_line(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MATERIAL_LAYER_SET_USAGE, 3, rt::scalar(value)) }
 }
 
-static IFC_MATERIAL_LAYER_SET_USAGE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_LAYER_SET_USAGE: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialLayerSetUsage as u16,
     rt::EntityFacts {
         name: "IfcMaterialLayerSetUsage",

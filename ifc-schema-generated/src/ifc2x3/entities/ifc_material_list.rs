@@ -45,7 +45,7 @@ pub struct IfcMaterialList<'m>(Instance<'m>);
     pub fn remove_materials(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> { rt::remove(self, &IFC_MATERIAL_LIST, 0, rt::fit(value)) }
 }
 
-static IFC_MATERIAL_LIST: rt::Entity = rt::Entity::new(_Entity::IfcMaterialList as u16, rt::EntityFacts {
+pub(super) static IFC_MATERIAL_LIST: rt::Entity = rt::Entity::new(_Entity::IfcMaterialList as u16, rt::EntityFacts {
     name: "IfcMaterialList",
     attributes: &[
         rt::Attribute::mandatory("Materials", rt::Type::Aggregate(&rt::Aggregate::new(

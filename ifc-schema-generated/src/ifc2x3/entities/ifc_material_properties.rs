@@ -62,33 +62,36 @@ pub enum IfcMaterialPropertiesKind<'m> {
     pub fn set_material(&mut self, value: impl Fits<IfcMaterial<'static>>) -> Result<()> { rt::set(self, &IFC_MATERIAL_PROPERTIES, 0, rt::fit(value)) }
 }
 
-static IFC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcMaterialProperties as u16, rt::EntityFacts {
-    name: "IfcMaterialProperties",
-    is_abstract: true,
-    subtypes: &[
-        &IFC_EXTENDED_MATERIAL_PROPERTIES,
-        &IFC_FUEL_PROPERTIES,
-        &IFC_GENERAL_MATERIAL_PROPERTIES,
-        &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES,
-        &IFC_MECHANICAL_MATERIAL_PROPERTIES,
-        &IFC_OPTICAL_MATERIAL_PROPERTIES,
-        &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES,
-        &IFC_THERMAL_MATERIAL_PROPERTIES,
-        &IFC_WATER_PROPERTIES,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_EXTENDED_MATERIAL_PROPERTIES],
-            &[&IFC_FUEL_PROPERTIES],
-            &[&IFC_GENERAL_MATERIAL_PROPERTIES],
-            &[&IFC_HYGROSCOPIC_MATERIAL_PROPERTIES],
-            &[&IFC_MECHANICAL_MATERIAL_PROPERTIES],
-            &[&IFC_OPTICAL_MATERIAL_PROPERTIES],
-            &[&IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES],
-            &[&IFC_THERMAL_MATERIAL_PROPERTIES],
-            &[&IFC_WATER_PROPERTIES],
-        ]),
-    ],
-    attributes: &[rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcMaterialProperties as u16,
+    rt::EntityFacts {
+        name: "IfcMaterialProperties",
+        is_abstract: true,
+        subtypes: &[
+            &IFC_EXTENDED_MATERIAL_PROPERTIES,
+            &IFC_FUEL_PROPERTIES,
+            &IFC_GENERAL_MATERIAL_PROPERTIES,
+            &IFC_HYGROSCOPIC_MATERIAL_PROPERTIES,
+            &IFC_MECHANICAL_MATERIAL_PROPERTIES,
+            &IFC_OPTICAL_MATERIAL_PROPERTIES,
+            &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES,
+            &IFC_THERMAL_MATERIAL_PROPERTIES,
+            &IFC_WATER_PROPERTIES,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_EXTENDED_MATERIAL_PROPERTIES],
+                &[&IFC_FUEL_PROPERTIES],
+                &[&IFC_GENERAL_MATERIAL_PROPERTIES],
+                &[&IFC_HYGROSCOPIC_MATERIAL_PROPERTIES],
+                &[&IFC_MECHANICAL_MATERIAL_PROPERTIES],
+                &[&IFC_OPTICAL_MATERIAL_PROPERTIES],
+                &[&IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES],
+                &[&IFC_THERMAL_MATERIAL_PROPERTIES],
+                &[&IFC_WATER_PROPERTIES],
+            ]),
+        ],
+        attributes: &[rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -129,7 +129,7 @@ pub struct IfcMechanicalConcreteMaterialProperties<'m>(IfcMechanicalMaterialProp
     #[inline] pub fn unset_water_impermeability(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 5) }
 }
 
-static IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcMechanicalConcreteMaterialProperties as u16,
     rt::EntityFacts {
         name: "IfcMechanicalConcreteMaterialProperties",

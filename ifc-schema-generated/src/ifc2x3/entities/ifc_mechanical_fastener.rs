@@ -88,12 +88,15 @@ pub struct IfcMechanicalFastener<'m>(IfcFastener<'m>);
     #[inline] pub fn unset_nominal_length(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_FASTENER, 1) }
 }
 
-static IFC_MECHANICAL_FASTENER: rt::Entity = rt::Entity::new(_Entity::IfcMechanicalFastener as u16, rt::EntityFacts {
-    name: "IfcMechanicalFastener",
-    supertypes: &[&IFC_FASTENER],
-    attributes: &[
-        rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("NominalLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MECHANICAL_FASTENER: rt::Entity = rt::Entity::new(
+    _Entity::IfcMechanicalFastener as u16,
+    rt::EntityFacts {
+        name: "IfcMechanicalFastener",
+        supertypes: &[&IFC_FASTENER],
+        attributes: &[
+            rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("NominalLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -71,7 +71,7 @@ pub struct IfcMechanicalFastenerType<'m>(IfcFastenerType<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcMechanicalFastenerTypeEdit<'m>(IfcFastenerTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMechanicalFastenerTypeEdit, parent = IfcFastenerTypeEdit);
 
-static IFC_MECHANICAL_FASTENER_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MECHANICAL_FASTENER_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcMechanicalFastenerType as u16,
     rt::EntityFacts { name: "IfcMechanicalFastenerType", supertypes: &[&IFC_FASTENER_TYPE], ..rt::EntityFacts::NONE },
 );

@@ -115,7 +115,7 @@ pub enum IfcMechanicalMaterialPropertiesKind<'m> {
     #[inline] pub fn unset_thermal_expansion_coefficient(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_MATERIAL_PROPERTIES, 4) }
 }
 
-static IFC_MECHANICAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MECHANICAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcMechanicalMaterialProperties as u16,
     rt::EntityFacts {
         name: "IfcMechanicalMaterialProperties",

@@ -147,7 +147,7 @@ pub struct IfcMechanicalSteelMaterialProperties<'m>(IfcMechanicalMaterialPropert
     }
 }
 
-static IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcMechanicalSteelMaterialProperties as u16,
     rt::EntityFacts {
         name: "IfcMechanicalSteelMaterialProperties",

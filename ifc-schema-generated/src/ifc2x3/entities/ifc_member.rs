@@ -64,7 +64,7 @@ pub struct IfcMember<'m>(IfcBuildingElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcMemberEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcMemberEdit, parent = IfcBuildingElementEdit);
 
-static IFC_MEMBER: rt::Entity = rt::Entity::new(_Entity::IfcMember as u16, rt::EntityFacts {
+pub(super) static IFC_MEMBER: rt::Entity = rt::Entity::new(_Entity::IfcMember as u16, rt::EntityFacts {
     name: "IfcMember",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     ..rt::EntityFacts::NONE

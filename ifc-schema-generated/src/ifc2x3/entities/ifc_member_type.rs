@@ -80,7 +80,7 @@ pub struct IfcMemberType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcMemberTypeEnum) -> Result<()> { rt::set(self, &IFC_MEMBER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_MEMBER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcMemberType as u16, rt::EntityFacts {
+pub(super) static IFC_MEMBER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcMemberType as u16, rt::EntityFacts {
     name: "IfcMemberType",
     supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MEMBER_TYPE_ENUM))],

@@ -88,7 +88,7 @@ pub struct IfcMetric<'m>(IfcConstraint<'m>);
     pub fn set_data_value(&mut self, value: impl Fits<IfcMetricValueSelect<'static>>) -> Result<()> { rt::set(self, &IFC_METRIC, 2, rt::fit(value)) }
 }
 
-static IFC_METRIC: rt::Entity = rt::Entity::new(_Entity::IfcMetric as u16, rt::EntityFacts {
+pub(super) static IFC_METRIC: rt::Entity = rt::Entity::new(_Entity::IfcMetric as u16, rt::EntityFacts {
     name: "IfcMetric",
     supertypes: &[&IFC_CONSTRAINT],
     attributes: &[

@@ -38,7 +38,7 @@ pub struct IfcMonetaryUnit<'m>(Instance<'m>);
     #[inline] pub fn set_currency(&mut self, value: IfcCurrencyEnum) -> Result<()> { rt::set(self, &IFC_MONETARY_UNIT, 0, rt::scalar(value)) }
 }
 
-static IFC_MONETARY_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcMonetaryUnit as u16, rt::EntityFacts {
+pub(super) static IFC_MONETARY_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcMonetaryUnit as u16, rt::EntityFacts {
     name: "IfcMonetaryUnit",
     attributes: &[rt::Attribute::mandatory("Currency", rt::Type::Named(&IFC_CURRENCY_ENUM))],
     ..rt::EntityFacts::NONE

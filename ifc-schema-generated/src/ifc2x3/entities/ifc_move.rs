@@ -109,7 +109,7 @@ pub struct IfcMove<'m>(IfcTask<'m>);
     pub fn remove_punch_list(&mut self, value: impl AsRef<str>) -> Result<()> { rt::remove(self, &IFC_MOVE, 2, rt::text(value)) }
 }
 
-static IFC_MOVE: rt::Entity = rt::Entity::new(_Entity::IfcMove as u16, rt::EntityFacts {
+pub(super) static IFC_MOVE: rt::Entity = rt::Entity::new(_Entity::IfcMove as u16, rt::EntityFacts {
     name: "IfcMove",
     supertypes: &[&IFC_TASK],
     attributes: &[

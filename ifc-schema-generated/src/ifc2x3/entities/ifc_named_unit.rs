@@ -50,7 +50,7 @@ pub enum IfcNamedUnitKind<'m> {
     #[inline] pub fn set_unit_type(&mut self, value: IfcUnitEnum) -> Result<()> { rt::set(self, &IFC_NAMED_UNIT, 1, rt::scalar(value)) }
 }
 
-static IFC_NAMED_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcNamedUnit as u16, rt::EntityFacts {
+pub(super) static IFC_NAMED_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcNamedUnit as u16, rt::EntityFacts {
     name: "IfcNamedUnit",
     is_abstract: true,
     subtypes: &[&IFC_CONTEXT_DEPENDENT_UNIT, &IFC_CONVERSION_BASED_UNIT, &IFC_SI_UNIT],

@@ -57,53 +57,59 @@ pub enum IfcObjectDefinitionKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcObjectDefinitionEdit<'m>(IfcRootEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcObjectDefinitionEdit, parent = IfcRootEdit);
 
-static IFC_OBJECT_DEFINITION: rt::Entity = rt::Entity::new(_Entity::IfcObjectDefinition as u16, rt::EntityFacts {
-    name: "IfcObjectDefinition",
-    is_abstract: true,
-    supertypes: &[&IFC_ROOT],
-    subtypes: &[&IFC_OBJECT, &IFC_TYPE_OBJECT],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_OBJECT], &[&IFC_TYPE_OBJECT]])],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            0,
-            "HasAssignments",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSIGNS),
-            )),
-            &IFC_REL_ASSIGNS,
-            (&IFC_REL_ASSIGNS, "RelatedObjects"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            1,
-            "IsDecomposedBy",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_DECOMPOSES),
-            )),
-            &IFC_REL_DECOMPOSES,
-            (&IFC_REL_DECOMPOSES, "RelatingObject"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            2,
-            "Decomposes",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_DECOMPOSES),
-            )),
-            &IFC_REL_DECOMPOSES,
-            (&IFC_REL_DECOMPOSES, "RelatedObjects"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            3,
-            "HasAssociations",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSOCIATES),
-            )),
-            &IFC_REL_ASSOCIATES,
-            (&IFC_REL_ASSOCIATES, "RelatedObjects"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_OBJECT_DEFINITION: rt::Entity = rt::Entity::new(
+    _Entity::IfcObjectDefinition as u16,
+    rt::EntityFacts {
+        name: "IfcObjectDefinition",
+        is_abstract: true,
+        supertypes: &[&IFC_ROOT],
+        subtypes: &[&IFC_OBJECT, &IFC_TYPE_OBJECT],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_OBJECT], &[&IFC_TYPE_OBJECT]])],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                0,
+                "HasAssignments",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSIGNS),
+                )),
+                &IFC_REL_ASSIGNS,
+                (&IFC_REL_ASSIGNS, "RelatedObjects"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                1,
+                "IsDecomposedBy",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_DECOMPOSES),
+                )),
+                &IFC_REL_DECOMPOSES,
+                (&IFC_REL_DECOMPOSES, "RelatingObject"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                2,
+                "Decomposes",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_REL_DECOMPOSES),
+                )),
+                &IFC_REL_DECOMPOSES,
+                (&IFC_REL_DECOMPOSES, "RelatedObjects"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                3,
+                "HasAssociations",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSOCIATES),
+                )),
+                &IFC_REL_ASSOCIATES,
+                (&IFC_REL_ASSOCIATES, "RelatedObjects"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

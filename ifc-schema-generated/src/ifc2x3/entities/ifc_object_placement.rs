@@ -37,32 +37,38 @@ pub enum IfcObjectPlacementKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcObjectPlacementEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcObjectPlacementEdit);
 
-static IFC_OBJECT_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcObjectPlacement as u16, rt::EntityFacts {
-    name: "IfcObjectPlacement",
-    is_abstract: true,
-    subtypes: &[&IFC_GRID_PLACEMENT, &IFC_LOCAL_PLACEMENT],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_GRID_PLACEMENT], &[&IFC_LOCAL_PLACEMENT]])],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_OBJECT_PLACEMENT,
-            0,
-            "PlacesObject",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_PRODUCT),
-            )),
-            &IFC_PRODUCT,
-            (&IFC_PRODUCT, "ObjectPlacement"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_PLACEMENT,
-            1,
-            "ReferencedByPlacements",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_LOCAL_PLACEMENT),
-            )),
-            &IFC_LOCAL_PLACEMENT,
-            (&IFC_LOCAL_PLACEMENT, "PlacementRelTo"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_OBJECT_PLACEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcObjectPlacement as u16,
+    rt::EntityFacts {
+        name: "IfcObjectPlacement",
+        is_abstract: true,
+        subtypes: &[&IFC_GRID_PLACEMENT, &IFC_LOCAL_PLACEMENT],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_GRID_PLACEMENT], &[&IFC_LOCAL_PLACEMENT]])],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_OBJECT_PLACEMENT,
+                0,
+                "PlacesObject",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_PRODUCT),
+                )),
+                &IFC_PRODUCT,
+                (&IFC_PRODUCT, "ObjectPlacement"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_PLACEMENT,
+                1,
+                "ReferencedByPlacements",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_LOCAL_PLACEMENT),
+                )),
+                &IFC_LOCAL_PLACEMENT,
+                (&IFC_LOCAL_PLACEMENT, "PlacementRelTo"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -72,7 +72,7 @@ pub struct IfcOccupant<'m>(IfcActor<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcOccupantTypeEnum) -> Result<()> { rt::set(self, &IFC_OCCUPANT, 0, rt::scalar(value)) }
 }
 
-static IFC_OCCUPANT: rt::Entity = rt::Entity::new(_Entity::IfcOccupant as u16, rt::EntityFacts {
+pub(super) static IFC_OCCUPANT: rt::Entity = rt::Entity::new(_Entity::IfcOccupant as u16, rt::EntityFacts {
     name: "IfcOccupant",
     supertypes: &[&IFC_ACTOR],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_OCCUPANT_TYPE_ENUM))],

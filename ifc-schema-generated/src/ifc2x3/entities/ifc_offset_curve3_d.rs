@@ -74,7 +74,7 @@ pub struct IfcOffsetCurve3D<'m>(IfcCurve<'m>);
     pub fn set_ref_direction(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE3_D, 3, rt::fit(value)) }
 }
 
-static IFC_OFFSET_CURVE3_D: rt::Entity = rt::Entity::new(_Entity::IfcOffsetCurve3D as u16, rt::EntityFacts {
+pub(super) static IFC_OFFSET_CURVE3_D: rt::Entity = rt::Entity::new(_Entity::IfcOffsetCurve3D as u16, rt::EntityFacts {
     name: "IfcOffsetCurve3D",
     supertypes: &[&IFC_CURVE],
     attributes: &[

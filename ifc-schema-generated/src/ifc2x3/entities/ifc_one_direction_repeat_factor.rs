@@ -63,7 +63,7 @@ pub enum IfcOneDirectionRepeatFactorKind<'m> {
     }
 }
 
-static IFC_ONE_DIRECTION_REPEAT_FACTOR: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ONE_DIRECTION_REPEAT_FACTOR: rt::Entity = rt::Entity::new(
     _Entity::IfcOneDirectionRepeatFactor as u16,
     rt::EntityFacts {
         name: "IfcOneDirectionRepeatFactor",

@@ -71,7 +71,7 @@ pub struct IfcOpeningElement<'m>(IfcFeatureElementSubtraction<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcOpeningElementEdit<'m>(IfcFeatureElementSubtractionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcOpeningElementEdit, parent = IfcFeatureElementSubtractionEdit);
 
-static IFC_OPENING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcOpeningElement as u16, rt::EntityFacts {
+pub(super) static IFC_OPENING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcOpeningElement as u16, rt::EntityFacts {
     name: "IfcOpeningElement",
     supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
     inverses: &[

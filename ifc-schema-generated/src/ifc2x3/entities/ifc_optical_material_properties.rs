@@ -135,7 +135,7 @@ pub struct IfcOpticalMaterialProperties<'m>(IfcMaterialProperties<'m>);
     #[inline] pub fn unset_solar_reflectance_back(&mut self) -> Result<()> { rt::unset(self, &IFC_OPTICAL_MATERIAL_PROPERTIES, 8) }
 }
 
-static IFC_OPTICAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_OPTICAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcOpticalMaterialProperties as u16,
     rt::EntityFacts {
         name: "IfcOpticalMaterialProperties",

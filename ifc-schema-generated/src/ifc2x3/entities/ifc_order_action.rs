@@ -85,7 +85,7 @@ pub struct IfcOrderAction<'m>(IfcTask<'m>);
     pub fn set_action_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ORDER_ACTION, 0, rt::text(value)) }
 }
 
-static IFC_ORDER_ACTION: rt::Entity = rt::Entity::new(_Entity::IfcOrderAction as u16, rt::EntityFacts {
+pub(super) static IFC_ORDER_ACTION: rt::Entity = rt::Entity::new(_Entity::IfcOrderAction as u16, rt::EntityFacts {
     name: "IfcOrderAction",
     supertypes: &[&IFC_TASK],
     attributes: &[rt::Attribute::mandatory("ActionID", rt::Type::Named(&IFC_IDENTIFIER))],

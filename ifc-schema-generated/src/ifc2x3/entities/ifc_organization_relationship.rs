@@ -78,7 +78,7 @@ pub struct IfcOrganizationRelationship<'m>(Instance<'m>);
     }
 }
 
-static IFC_ORGANIZATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ORGANIZATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcOrganizationRelationship as u16,
     rt::EntityFacts {
         name: "IfcOrganizationRelationship",

@@ -115,7 +115,7 @@ pub struct IfcOwnerHistory<'m>(Instance<'m>);
     #[inline] pub fn set_creation_date(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_OWNER_HISTORY, 7, rt::scalar(value)) }
 }
 
-static IFC_OWNER_HISTORY: rt::Entity = rt::Entity::new(_Entity::IfcOwnerHistory as u16, rt::EntityFacts {
+pub(super) static IFC_OWNER_HISTORY: rt::Entity = rt::Entity::new(_Entity::IfcOwnerHistory as u16, rt::EntityFacts {
     name: "IfcOwnerHistory",
     attributes: &[
         rt::Attribute::mandatory("OwningUser", rt::Type::Entity(&IFC_PERSON_AND_ORGANIZATION)),

@@ -79,7 +79,7 @@ pub enum IfcParameterizedProfileDefKind<'m> {
     }
 }
 
-static IFC_PARAMETERIZED_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PARAMETERIZED_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcParameterizedProfileDef as u16,
     rt::EntityFacts {
         name: "IfcParameterizedProfileDef",

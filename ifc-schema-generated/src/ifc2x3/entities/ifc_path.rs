@@ -50,7 +50,7 @@ pub struct IfcPath<'m>(IfcTopologicalRepresentationItem<'m>);
     pub fn remove_edge_list(&mut self, value: impl Fits<IfcOrientedEdge<'static>>) -> Result<()> { rt::remove(self, &IFC_PATH, 0, rt::fit(value)) }
 }
 
-static IFC_PATH: rt::Entity = rt::Entity::new(_Entity::IfcPath as u16, rt::EntityFacts {
+pub(super) static IFC_PATH: rt::Entity = rt::Entity::new(_Entity::IfcPath as u16, rt::EntityFacts {
     name: "IfcPath",
     supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
     attributes: &[

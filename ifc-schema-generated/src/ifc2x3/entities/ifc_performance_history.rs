@@ -68,9 +68,12 @@ pub struct IfcPerformanceHistory<'m>(IfcControl<'m>);
     pub fn set_life_cycle_phase(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PERFORMANCE_HISTORY, 0, rt::text(value)) }
 }
 
-static IFC_PERFORMANCE_HISTORY: rt::Entity = rt::Entity::new(_Entity::IfcPerformanceHistory as u16, rt::EntityFacts {
-    name: "IfcPerformanceHistory",
-    supertypes: &[&IFC_CONTROL],
-    attributes: &[rt::Attribute::mandatory("LifeCyclePhase", rt::Type::Named(&IFC_LABEL))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PERFORMANCE_HISTORY: rt::Entity = rt::Entity::new(
+    _Entity::IfcPerformanceHistory as u16,
+    rt::EntityFacts {
+        name: "IfcPerformanceHistory",
+        supertypes: &[&IFC_CONTROL],
+        attributes: &[rt::Attribute::mandatory("LifeCyclePhase", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -65,7 +65,7 @@ pub struct IfcPermit<'m>(IfcControl<'m>);
     pub fn set_permit_id(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PERMIT, 0, rt::text(value)) }
 }
 
-static IFC_PERMIT: rt::Entity = rt::Entity::new(_Entity::IfcPermit as u16, rt::EntityFacts {
+pub(super) static IFC_PERMIT: rt::Entity = rt::Entity::new(_Entity::IfcPermit as u16, rt::EntityFacts {
     name: "IfcPermit",
     supertypes: &[&IFC_CONTROL],
     attributes: &[rt::Attribute::mandatory("PermitID", rt::Type::Named(&IFC_IDENTIFIER))],

@@ -96,7 +96,7 @@ pub struct IfcPhysicalComplexQuantity<'m>(IfcPhysicalQuantity<'m>);
     #[inline] pub fn unset_usage(&mut self) -> Result<()> { rt::unset(self, &IFC_PHYSICAL_COMPLEX_QUANTITY, 3) }
 }
 
-static IFC_PHYSICAL_COMPLEX_QUANTITY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PHYSICAL_COMPLEX_QUANTITY: rt::Entity = rt::Entity::new(
     _Entity::IfcPhysicalComplexQuantity as u16,
     rt::EntityFacts {
         name: "IfcPhysicalComplexQuantity",

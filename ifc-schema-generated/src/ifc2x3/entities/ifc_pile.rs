@@ -86,7 +86,7 @@ pub struct IfcPile<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn unset_construction_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PILE, 1) }
 }
 
-static IFC_PILE: rt::Entity = rt::Entity::new(_Entity::IfcPile as u16, rt::EntityFacts {
+pub(super) static IFC_PILE: rt::Entity = rt::Entity::new(_Entity::IfcPile as u16, rt::EntityFacts {
     name: "IfcPile",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[

@@ -46,7 +46,7 @@ pub struct IfcPlanarBox<'m>(IfcPlanarExtent<'m>);
     pub fn set_placement(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> { rt::set(self, &IFC_PLANAR_BOX, 0, rt::fit(value)) }
 }
 
-static IFC_PLANAR_BOX: rt::Entity = rt::Entity::new(_Entity::IfcPlanarBox as u16, rt::EntityFacts {
+pub(super) static IFC_PLANAR_BOX: rt::Entity = rt::Entity::new(_Entity::IfcPlanarBox as u16, rt::EntityFacts {
     name: "IfcPlanarBox",
     supertypes: &[&IFC_PLANAR_EXTENT],
     attributes: &[rt::Attribute::mandatory("Placement", rt::Type::Named(&IFC_AXIS2_PLACEMENT))],

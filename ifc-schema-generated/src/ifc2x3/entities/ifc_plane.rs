@@ -35,7 +35,7 @@ pub struct IfcPlane<'m>(IfcElementarySurface<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcPlaneEdit<'m>(IfcElementarySurfaceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPlaneEdit, parent = IfcElementarySurfaceEdit);
 
-static IFC_PLANE: rt::Entity = rt::Entity::new(_Entity::IfcPlane as u16, rt::EntityFacts {
+pub(super) static IFC_PLANE: rt::Entity = rt::Entity::new(_Entity::IfcPlane as u16, rt::EntityFacts {
     name: "IfcPlane",
     supertypes: &[&IFC_ELEMENTARY_SURFACE],
     ..rt::EntityFacts::NONE

@@ -49,7 +49,7 @@ pub struct IfcPolyLoop<'m>(IfcLoop<'m>);
     pub fn remove_polygon(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> { rt::remove(self, &IFC_POLY_LOOP, 0, rt::fit(value)) }
 }
 
-static IFC_POLY_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcPolyLoop as u16, rt::EntityFacts {
+pub(super) static IFC_POLY_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcPolyLoop as u16, rt::EntityFacts {
     name: "IfcPolyLoop",
     supertypes: &[&IFC_LOOP],
     attributes: &[

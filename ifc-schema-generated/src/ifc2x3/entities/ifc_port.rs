@@ -60,7 +60,7 @@ pub enum IfcPortKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcPortEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPortEdit, parent = IfcProductEdit);
 
-static IFC_PORT: rt::Entity = rt::Entity::new(_Entity::IfcPort as u16, rt::EntityFacts {
+pub(super) static IFC_PORT: rt::Entity = rt::Entity::new(_Entity::IfcPort as u16, rt::EntityFacts {
     name: "IfcPort",
     is_abstract: true,
     supertypes: &[&IFC_PRODUCT],

@@ -39,7 +39,7 @@ pub struct IfcPreDefinedDimensionSymbol<'m>(IfcPreDefinedSymbol<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedDimensionSymbolEdit<'m>(IfcPreDefinedSymbolEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedDimensionSymbolEdit, parent = IfcPreDefinedSymbolEdit);
 
-static IFC_PRE_DEFINED_DIMENSION_SYMBOL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRE_DEFINED_DIMENSION_SYMBOL: rt::Entity = rt::Entity::new(
     _Entity::IfcPreDefinedDimensionSymbol as u16,
     rt::EntityFacts {
         name: "IfcPreDefinedDimensionSymbol",

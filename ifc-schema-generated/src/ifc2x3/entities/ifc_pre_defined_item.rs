@@ -47,23 +47,26 @@ pub enum IfcPreDefinedItemKind<'m> {
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_PRE_DEFINED_ITEM, 0, rt::text(value)) }
 }
 
-static IFC_PRE_DEFINED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcPreDefinedItem as u16, rt::EntityFacts {
-    name: "IfcPreDefinedItem",
-    is_abstract: true,
-    subtypes: &[
-        &IFC_PRE_DEFINED_COLOUR,
-        &IFC_PRE_DEFINED_CURVE_FONT,
-        &IFC_PRE_DEFINED_SYMBOL,
-        &IFC_PRE_DEFINED_TEXT_FONT,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_PRE_DEFINED_COLOUR],
-            &[&IFC_PRE_DEFINED_CURVE_FONT],
-            &[&IFC_PRE_DEFINED_SYMBOL],
-            &[&IFC_PRE_DEFINED_TEXT_FONT],
-        ]),
-    ],
-    attributes: &[rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PRE_DEFINED_ITEM: rt::Entity = rt::Entity::new(
+    _Entity::IfcPreDefinedItem as u16,
+    rt::EntityFacts {
+        name: "IfcPreDefinedItem",
+        is_abstract: true,
+        subtypes: &[
+            &IFC_PRE_DEFINED_COLOUR,
+            &IFC_PRE_DEFINED_CURVE_FONT,
+            &IFC_PRE_DEFINED_SYMBOL,
+            &IFC_PRE_DEFINED_TEXT_FONT,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_PRE_DEFINED_COLOUR],
+                &[&IFC_PRE_DEFINED_CURVE_FONT],
+                &[&IFC_PRE_DEFINED_SYMBOL],
+                &[&IFC_PRE_DEFINED_TEXT_FONT],
+            ]),
+        ],
+        attributes: &[rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -39,7 +39,7 @@ pub struct IfcPreDefinedPointMarkerSymbol<'m>(IfcPreDefinedSymbol<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedPointMarkerSymbolEdit<'m>(IfcPreDefinedSymbolEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedPointMarkerSymbolEdit, parent = IfcPreDefinedSymbolEdit);
 
-static IFC_PRE_DEFINED_POINT_MARKER_SYMBOL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRE_DEFINED_POINT_MARKER_SYMBOL: rt::Entity = rt::Entity::new(
     _Entity::IfcPreDefinedPointMarkerSymbol as u16,
     rt::EntityFacts {
         name: "IfcPreDefinedPointMarkerSymbol",

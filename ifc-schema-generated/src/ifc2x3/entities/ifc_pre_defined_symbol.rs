@@ -39,21 +39,24 @@ pub enum IfcPreDefinedSymbolKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedSymbolEdit<'m>(IfcPreDefinedItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedSymbolEdit, parent = IfcPreDefinedItemEdit);
 
-static IFC_PRE_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(_Entity::IfcPreDefinedSymbol as u16, rt::EntityFacts {
-    name: "IfcPreDefinedSymbol",
-    is_abstract: true,
-    supertypes: &[&IFC_PRE_DEFINED_ITEM],
-    subtypes: &[
-        &IFC_PRE_DEFINED_DIMENSION_SYMBOL,
-        &IFC_PRE_DEFINED_POINT_MARKER_SYMBOL,
-        &IFC_PRE_DEFINED_TERMINATOR_SYMBOL,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_PRE_DEFINED_DIMENSION_SYMBOL],
-            &[&IFC_PRE_DEFINED_POINT_MARKER_SYMBOL],
-            &[&IFC_PRE_DEFINED_TERMINATOR_SYMBOL],
-        ]),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PRE_DEFINED_SYMBOL: rt::Entity = rt::Entity::new(
+    _Entity::IfcPreDefinedSymbol as u16,
+    rt::EntityFacts {
+        name: "IfcPreDefinedSymbol",
+        is_abstract: true,
+        supertypes: &[&IFC_PRE_DEFINED_ITEM],
+        subtypes: &[
+            &IFC_PRE_DEFINED_DIMENSION_SYMBOL,
+            &IFC_PRE_DEFINED_POINT_MARKER_SYMBOL,
+            &IFC_PRE_DEFINED_TERMINATOR_SYMBOL,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_PRE_DEFINED_DIMENSION_SYMBOL],
+                &[&IFC_PRE_DEFINED_POINT_MARKER_SYMBOL],
+                &[&IFC_PRE_DEFINED_TERMINATOR_SYMBOL],
+            ]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

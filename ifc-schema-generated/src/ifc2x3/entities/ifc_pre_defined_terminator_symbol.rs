@@ -39,7 +39,7 @@ pub struct IfcPreDefinedTerminatorSymbol<'m>(IfcPreDefinedSymbol<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcPreDefinedTerminatorSymbolEdit<'m>(IfcPreDefinedSymbolEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcPreDefinedTerminatorSymbolEdit, parent = IfcPreDefinedSymbolEdit);
 
-static IFC_PRE_DEFINED_TERMINATOR_SYMBOL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRE_DEFINED_TERMINATOR_SYMBOL: rt::Entity = rt::Entity::new(
     _Entity::IfcPreDefinedTerminatorSymbol as u16,
     rt::EntityFacts {
         name: "IfcPreDefinedTerminatorSymbol",

@@ -87,7 +87,7 @@ pub enum IfcPresentationLayerAssignmentKind<'m> {
     #[inline] pub fn unset_identifier(&mut self) -> Result<()> { rt::unset(self, &IFC_PRESENTATION_LAYER_ASSIGNMENT, 3) }
 }
 
-static IFC_PRESENTATION_LAYER_ASSIGNMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRESENTATION_LAYER_ASSIGNMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcPresentationLayerAssignment as u16,
     rt::EntityFacts {
         name: "IfcPresentationLayerAssignment",

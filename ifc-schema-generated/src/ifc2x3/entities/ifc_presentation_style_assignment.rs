@@ -47,7 +47,7 @@ pub struct IfcPresentationStyleAssignment<'m>(Instance<'m>);
     }
 }
 
-static IFC_PRESENTATION_STYLE_ASSIGNMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRESENTATION_STYLE_ASSIGNMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcPresentationStyleAssignment as u16,
     rt::EntityFacts {
         name: "IfcPresentationStyleAssignment",

@@ -90,7 +90,7 @@ pub struct IfcProcedure<'m>(IfcProcess<'m>);
     #[inline] pub fn unset_user_defined_procedure_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROCEDURE, 2) }
 }
 
-static IFC_PROCEDURE: rt::Entity = rt::Entity::new(_Entity::IfcProcedure as u16, rt::EntityFacts {
+pub(super) static IFC_PROCEDURE: rt::Entity = rt::Entity::new(_Entity::IfcProcedure as u16, rt::EntityFacts {
     name: "IfcProcedure",
     supertypes: &[&IFC_PROCESS],
     attributes: &[

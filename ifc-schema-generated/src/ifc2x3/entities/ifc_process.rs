@@ -58,7 +58,7 @@ pub enum IfcProcessKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcProcessEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProcessEdit, parent = IfcObjectEdit);
 
-static IFC_PROCESS: rt::Entity = rt::Entity::new(_Entity::IfcProcess as u16, rt::EntityFacts {
+pub(super) static IFC_PROCESS: rt::Entity = rt::Entity::new(_Entity::IfcProcess as u16, rt::EntityFacts {
     name: "IfcProcess",
     is_abstract: true,
     supertypes: &[&IFC_OBJECT],

@@ -59,7 +59,7 @@ pub struct IfcProductDefinitionShape<'m>(IfcProductRepresentation<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcProductDefinitionShapeEdit<'m>(IfcProductRepresentationEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProductDefinitionShapeEdit, parent = IfcProductRepresentationEdit);
 
-static IFC_PRODUCT_DEFINITION_SHAPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRODUCT_DEFINITION_SHAPE: rt::Entity = rt::Entity::new(
     _Entity::IfcProductDefinitionShape as u16,
     rt::EntityFacts {
         name: "IfcProductDefinitionShape",

@@ -85,7 +85,7 @@ pub struct IfcProductsOfCombustionProperties<'m>(IfcMaterialProperties<'m>);
     #[inline] pub fn unset_co2_content(&mut self) -> Result<()> { rt::unset(self, &IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 3) }
 }
 
-static IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcProductsOfCombustionProperties as u16,
     rt::EntityFacts {
         name: "IfcProductsOfCombustionProperties",

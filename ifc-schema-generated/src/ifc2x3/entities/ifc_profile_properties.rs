@@ -51,14 +51,19 @@ pub enum IfcProfilePropertiesKind<'m> {
     #[inline] pub fn unset_profile_definition(&mut self) -> Result<()> { rt::unset(self, &IFC_PROFILE_PROPERTIES, 1) }
 }
 
-static IFC_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcProfileProperties as u16, rt::EntityFacts {
-    name: "IfcProfileProperties",
-    is_abstract: true,
-    subtypes: &[&IFC_GENERAL_PROFILE_PROPERTIES, &IFC_RIB_PLATE_PROFILE_PROPERTIES],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_GENERAL_PROFILE_PROPERTIES], &[&IFC_RIB_PLATE_PROFILE_PROPERTIES]])],
-    attributes: &[
-        rt::Attribute::optional("ProfileName", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("ProfileDefinition", rt::Type::Entity(&IFC_PROFILE_DEF)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcProfileProperties as u16,
+    rt::EntityFacts {
+        name: "IfcProfileProperties",
+        is_abstract: true,
+        subtypes: &[&IFC_GENERAL_PROFILE_PROPERTIES, &IFC_RIB_PLATE_PROFILE_PROPERTIES],
+        constraints: &[
+            rt::Constraint::OneOf(&[&[&IFC_GENERAL_PROFILE_PROPERTIES], &[&IFC_RIB_PLATE_PROFILE_PROPERTIES]]),
+        ],
+        attributes: &[
+            rt::Attribute::optional("ProfileName", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("ProfileDefinition", rt::Type::Entity(&IFC_PROFILE_DEF)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -108,7 +108,7 @@ pub struct IfcProject<'m>(IfcObject<'m>);
     pub fn set_units_in_context(&mut self, value: impl Fits<IfcUnitAssignment<'static>>) -> Result<()> { rt::set(self, &IFC_PROJECT, 3, rt::fit(value)) }
 }
 
-static IFC_PROJECT: rt::Entity = rt::Entity::new(_Entity::IfcProject as u16, rt::EntityFacts {
+pub(super) static IFC_PROJECT: rt::Entity = rt::Entity::new(_Entity::IfcProject as u16, rt::EntityFacts {
     name: "IfcProject",
     supertypes: &[&IFC_OBJECT],
     attributes: &[

@@ -86,7 +86,7 @@ pub struct IfcProjectOrder<'m>(IfcControl<'m>);
     #[inline] pub fn unset_status(&mut self) -> Result<()> { rt::unset(self, &IFC_PROJECT_ORDER, 2) }
 }
 
-static IFC_PROJECT_ORDER: rt::Entity = rt::Entity::new(_Entity::IfcProjectOrder as u16, rt::EntityFacts {
+pub(super) static IFC_PROJECT_ORDER: rt::Entity = rt::Entity::new(_Entity::IfcProjectOrder as u16, rt::EntityFacts {
     name: "IfcProjectOrder",
     supertypes: &[&IFC_CONTROL],
     attributes: &[

@@ -85,20 +85,23 @@ pub struct IfcProjectOrderRecord<'m>(IfcControl<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcProjectOrderRecordTypeEnum) -> Result<()> { rt::set(self, &IFC_PROJECT_ORDER_RECORD, 1, rt::scalar(value)) }
 }
 
-static IFC_PROJECT_ORDER_RECORD: rt::Entity = rt::Entity::new(_Entity::IfcProjectOrderRecord as u16, rt::EntityFacts {
-    name: "IfcProjectOrderRecord",
-    supertypes: &[&IFC_CONTROL],
-    attributes: &[
-        rt::Attribute::mandatory("Records", rt::Type::Aggregate(
-            &rt::Aggregate::new(
-                rt::AggregateKind::List,
-                rt::Bound::Fixed(1),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PROJECT_ORDER),
-            )
-            .of_unique(),
-        )),
-        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROJECT_ORDER_RECORD_TYPE_ENUM)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROJECT_ORDER_RECORD: rt::Entity = rt::Entity::new(
+    _Entity::IfcProjectOrderRecord as u16,
+    rt::EntityFacts {
+        name: "IfcProjectOrderRecord",
+        supertypes: &[&IFC_CONTROL],
+        attributes: &[
+            rt::Attribute::mandatory("Records", rt::Type::Aggregate(
+                &rt::Aggregate::new(
+                    rt::AggregateKind::List,
+                    rt::Bound::Fixed(1),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_REL_ASSIGNS_TO_PROJECT_ORDER),
+                )
+                .of_unique(),
+            )),
+            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROJECT_ORDER_RECORD_TYPE_ENUM)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -46,8 +46,11 @@ pub struct IfcProjectionCurve<'m>(IfcAnnotationCurveOccurrence<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcProjectionCurveEdit<'m>(IfcAnnotationCurveOccurrenceEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProjectionCurveEdit, parent = IfcAnnotationCurveOccurrenceEdit);
 
-static IFC_PROJECTION_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcProjectionCurve as u16, rt::EntityFacts {
-    name: "IfcProjectionCurve",
-    supertypes: &[&IFC_ANNOTATION_CURVE_OCCURRENCE],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROJECTION_CURVE: rt::Entity = rt::Entity::new(
+    _Entity::IfcProjectionCurve as u16,
+    rt::EntityFacts {
+        name: "IfcProjectionCurve",
+        supertypes: &[&IFC_ANNOTATION_CURVE_OCCURRENCE],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -67,8 +67,11 @@ pub struct IfcProjectionElement<'m>(IfcFeatureElementAddition<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcProjectionElementEdit<'m>(IfcFeatureElementAdditionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcProjectionElementEdit, parent = IfcFeatureElementAdditionEdit);
 
-static IFC_PROJECTION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcProjectionElement as u16, rt::EntityFacts {
-    name: "IfcProjectionElement",
-    supertypes: &[&IFC_FEATURE_ELEMENT_ADDITION],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROJECTION_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcProjectionElement as u16,
+    rt::EntityFacts {
+        name: "IfcProjectionElement",
+        supertypes: &[&IFC_FEATURE_ELEMENT_ADDITION],
+        ..rt::EntityFacts::NONE
+    },
+);

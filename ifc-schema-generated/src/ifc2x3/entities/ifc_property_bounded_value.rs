@@ -78,7 +78,7 @@ pub struct IfcPropertyBoundedValue<'m>(IfcSimpleProperty<'m>);
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_BOUNDED_VALUE, 2) }
 }
 
-static IFC_PROPERTY_BOUNDED_VALUE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROPERTY_BOUNDED_VALUE: rt::Entity = rt::Entity::new(
     _Entity::IfcPropertyBoundedValue as u16,
     rt::EntityFacts {
         name: "IfcPropertyBoundedValue",

@@ -82,7 +82,7 @@ pub struct IfcPropertyConstraintRelationship<'m>(Instance<'m>);
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 3) }
 }
 
-static IFC_PROPERTY_CONSTRAINT_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROPERTY_CONSTRAINT_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcPropertyConstraintRelationship as u16,
     rt::EntityFacts {
         name: "IfcPropertyConstraintRelationship",

@@ -85,7 +85,7 @@ pub struct IfcPropertyDependencyRelationship<'m>(Instance<'m>);
     #[inline] pub fn unset_expression(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 4) }
 }
 
-static IFC_PROPERTY_DEPENDENCY_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROPERTY_DEPENDENCY_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcPropertyDependencyRelationship as u16,
     rt::EntityFacts {
         name: "IfcPropertyDependencyRelationship",

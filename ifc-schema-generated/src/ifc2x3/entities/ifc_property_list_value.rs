@@ -68,18 +68,21 @@ pub struct IfcPropertyListValue<'m>(IfcSimpleProperty<'m>);
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_LIST_VALUE, 1) }
 }
 
-static IFC_PROPERTY_LIST_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcPropertyListValue as u16, rt::EntityFacts {
-    name: "IfcPropertyListValue",
-    supertypes: &[&IFC_SIMPLE_PROPERTY],
-    attributes: &[
-        rt::Attribute::mandatory("ListValues", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
-        ))),
-        rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
-    ],
-    where_rules: &["WR31"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROPERTY_LIST_VALUE: rt::Entity = rt::Entity::new(
+    _Entity::IfcPropertyListValue as u16,
+    rt::EntityFacts {
+        name: "IfcPropertyListValue",
+        supertypes: &[&IFC_SIMPLE_PROPERTY],
+        attributes: &[
+            rt::Attribute::mandatory("ListValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+            ))),
+            rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
+        ],
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_LIST_VALUE_RULES: rt::EntityRules = rt::EntityRules {

@@ -64,7 +64,7 @@ pub struct IfcPropertyReferenceValue<'m>(IfcSimpleProperty<'m>);
     }
 }
 
-static IFC_PROPERTY_REFERENCE_VALUE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROPERTY_REFERENCE_VALUE: rt::Entity = rt::Entity::new(
     _Entity::IfcPropertyReferenceValue as u16,
     rt::EntityFacts {
         name: "IfcPropertyReferenceValue",

@@ -71,7 +71,7 @@ pub struct IfcPropertySet<'m>(IfcPropertySetDefinition<'m>);
     pub fn remove_has_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::remove(self, &IFC_PROPERTY_SET, 0, rt::fit(value)) }
 }
 
-static IFC_PROPERTY_SET: rt::Entity = rt::Entity::new(_Entity::IfcPropertySet as u16, rt::EntityFacts {
+pub(super) static IFC_PROPERTY_SET: rt::Entity = rt::Entity::new(_Entity::IfcPropertySet as u16, rt::EntityFacts {
     name: "IfcPropertySet",
     supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
     attributes: &[

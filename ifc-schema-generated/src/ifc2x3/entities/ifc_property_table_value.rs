@@ -111,26 +111,29 @@ pub struct IfcPropertyTableValue<'m>(IfcSimpleProperty<'m>);
     #[inline] pub fn unset_defined_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 4) }
 }
 
-static IFC_PROPERTY_TABLE_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcPropertyTableValue as u16, rt::EntityFacts {
-    name: "IfcPropertyTableValue",
-    supertypes: &[&IFC_SIMPLE_PROPERTY],
-    attributes: &[
-        rt::Attribute::mandatory("DefiningValues", rt::Type::Aggregate(
-            &rt::Aggregate::new(
+pub(super) static IFC_PROPERTY_TABLE_VALUE: rt::Entity = rt::Entity::new(
+    _Entity::IfcPropertyTableValue as u16,
+    rt::EntityFacts {
+        name: "IfcPropertyTableValue",
+        supertypes: &[&IFC_SIMPLE_PROPERTY],
+        attributes: &[
+            rt::Attribute::mandatory("DefiningValues", rt::Type::Aggregate(
+                &rt::Aggregate::new(
+                    rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+                )
+                .of_unique(),
+            )),
+            rt::Attribute::mandatory("DefinedValues", rt::Type::Aggregate(&rt::Aggregate::new(
                 rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
-            )
-            .of_unique(),
-        )),
-        rt::Attribute::mandatory("DefinedValues", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
-        ))),
-        rt::Attribute::optional("Expression", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::optional("DefiningUnit", rt::Type::Named(&IFC_UNIT)),
-        rt::Attribute::optional("DefinedUnit", rt::Type::Named(&IFC_UNIT)),
-    ],
-    where_rules: &["WR1", "WR2", "WR3"],
-    ..rt::EntityFacts::NONE
-});
+            ))),
+            rt::Attribute::optional("Expression", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::optional("DefiningUnit", rt::Type::Named(&IFC_UNIT)),
+            rt::Attribute::optional("DefinedUnit", rt::Type::Named(&IFC_UNIT)),
+        ],
+        where_rules: &["WR1", "WR2", "WR3"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_TABLE_VALUE_RULES: rt::EntityRules = rt::EntityRules {

@@ -86,7 +86,7 @@ pub struct IfcProtectiveDeviceType<'m>(IfcFlowControllerType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcProtectiveDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_PROTECTIVE_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PROTECTIVE_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROTECTIVE_DEVICE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcProtectiveDeviceType as u16,
     rt::EntityFacts {
         name: "IfcProtectiveDeviceType",

@@ -81,7 +81,7 @@ pub struct IfcProxy<'m>(IfcProduct<'m>);
     #[inline] pub fn unset_tag(&mut self) -> Result<()> { rt::unset(self, &IFC_PROXY, 1) }
 }
 
-static IFC_PROXY: rt::Entity = rt::Entity::new(_Entity::IfcProxy as u16, rt::EntityFacts {
+pub(super) static IFC_PROXY: rt::Entity = rt::Entity::new(_Entity::IfcProxy as u16, rt::EntityFacts {
     name: "IfcProxy",
     supertypes: &[&IFC_PRODUCT],
     attributes: &[

@@ -57,7 +57,7 @@ pub struct IfcQuantityArea<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn set_area_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_AREA, 0, rt::scalar(value)) }
 }
 
-static IFC_QUANTITY_AREA: rt::Entity = rt::Entity::new(_Entity::IfcQuantityArea as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_AREA: rt::Entity = rt::Entity::new(_Entity::IfcQuantityArea as u16, rt::EntityFacts {
     name: "IfcQuantityArea",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[rt::Attribute::mandatory("AreaValue", rt::Type::Named(&IFC_AREA_MEASURE))],

@@ -56,7 +56,7 @@ pub struct IfcQuantityCount<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn set_count_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_COUNT, 0, rt::scalar(value)) }
 }
 
-static IFC_QUANTITY_COUNT: rt::Entity = rt::Entity::new(_Entity::IfcQuantityCount as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_COUNT: rt::Entity = rt::Entity::new(_Entity::IfcQuantityCount as u16, rt::EntityFacts {
     name: "IfcQuantityCount",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[rt::Attribute::mandatory("CountValue", rt::Type::Named(&IFC_COUNT_MEASURE))],

@@ -57,7 +57,7 @@ pub struct IfcQuantityLength<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn set_length_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_LENGTH, 0, rt::scalar(value)) }
 }
 
-static IFC_QUANTITY_LENGTH: rt::Entity = rt::Entity::new(_Entity::IfcQuantityLength as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_LENGTH: rt::Entity = rt::Entity::new(_Entity::IfcQuantityLength as u16, rt::EntityFacts {
     name: "IfcQuantityLength",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[rt::Attribute::mandatory("LengthValue", rt::Type::Named(&IFC_LENGTH_MEASURE))],

@@ -57,7 +57,7 @@ pub struct IfcQuantityTime<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn set_time_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_TIME, 0, rt::scalar(value)) }
 }
 
-static IFC_QUANTITY_TIME: rt::Entity = rt::Entity::new(_Entity::IfcQuantityTime as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_TIME: rt::Entity = rt::Entity::new(_Entity::IfcQuantityTime as u16, rt::EntityFacts {
     name: "IfcQuantityTime",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[rt::Attribute::mandatory("TimeValue", rt::Type::Named(&IFC_TIME_MEASURE))],

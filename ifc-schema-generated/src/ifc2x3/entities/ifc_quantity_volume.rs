@@ -57,7 +57,7 @@ pub struct IfcQuantityVolume<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn set_volume_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_VOLUME, 0, rt::scalar(value)) }
 }
 
-static IFC_QUANTITY_VOLUME: rt::Entity = rt::Entity::new(_Entity::IfcQuantityVolume as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_VOLUME: rt::Entity = rt::Entity::new(_Entity::IfcQuantityVolume as u16, rt::EntityFacts {
     name: "IfcQuantityVolume",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[rt::Attribute::mandatory("VolumeValue", rt::Type::Named(&IFC_VOLUME_MEASURE))],

@@ -57,7 +57,7 @@ pub struct IfcQuantityWeight<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn set_weight_value(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_QUANTITY_WEIGHT, 0, rt::scalar(value)) }
 }
 
-static IFC_QUANTITY_WEIGHT: rt::Entity = rt::Entity::new(_Entity::IfcQuantityWeight as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_WEIGHT: rt::Entity = rt::Entity::new(_Entity::IfcQuantityWeight as u16, rt::EntityFacts {
     name: "IfcQuantityWeight",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[rt::Attribute::mandatory("WeightValue", rt::Type::Named(&IFC_MASS_MEASURE))],

@@ -40,8 +40,11 @@ pub struct IfcRadiusDimension<'m>(IfcDimensionCurveDirectedCallout<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcRadiusDimensionEdit<'m>(IfcDimensionCurveDirectedCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRadiusDimensionEdit, parent = IfcDimensionCurveDirectedCalloutEdit);
 
-static IFC_RADIUS_DIMENSION: rt::Entity = rt::Entity::new(_Entity::IfcRadiusDimension as u16, rt::EntityFacts {
-    name: "IfcRadiusDimension",
-    supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_RADIUS_DIMENSION: rt::Entity = rt::Entity::new(
+    _Entity::IfcRadiusDimension as u16,
+    rt::EntityFacts {
+        name: "IfcRadiusDimension",
+        supertypes: &[&IFC_DIMENSION_CURVE_DIRECTED_CALLOUT],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -76,7 +76,7 @@ pub struct IfcRamp<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn set_shape_type(&mut self, value: IfcRampTypeEnum) -> Result<()> { rt::set(self, &IFC_RAMP, 0, rt::scalar(value)) }
 }
 
-static IFC_RAMP: rt::Entity = rt::Entity::new(_Entity::IfcRamp as u16, rt::EntityFacts {
+pub(super) static IFC_RAMP: rt::Entity = rt::Entity::new(_Entity::IfcRamp as u16, rt::EntityFacts {
     name: "IfcRamp",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[rt::Attribute::mandatory("ShapeType", rt::Type::Named(&IFC_RAMP_TYPE_ENUM))],

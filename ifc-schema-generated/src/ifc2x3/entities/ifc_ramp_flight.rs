@@ -64,7 +64,7 @@ pub struct IfcRampFlight<'m>(IfcBuildingElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcRampFlightEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRampFlightEdit, parent = IfcBuildingElementEdit);
 
-static IFC_RAMP_FLIGHT: rt::Entity = rt::Entity::new(_Entity::IfcRampFlight as u16, rt::EntityFacts {
+pub(super) static IFC_RAMP_FLIGHT: rt::Entity = rt::Entity::new(_Entity::IfcRampFlight as u16, rt::EntityFacts {
     name: "IfcRampFlight",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     ..rt::EntityFacts::NONE

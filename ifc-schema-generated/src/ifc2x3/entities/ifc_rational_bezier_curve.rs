@@ -79,22 +79,25 @@ pub struct IfcRationalBezierCurve<'m>(IfcBezierCurve<'m>);
     #[inline] pub fn remove_weights_data(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_RATIONAL_BEZIER_CURVE, 0, rt::scalar(value)) }
 }
 
-static IFC_RATIONAL_BEZIER_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcRationalBezierCurve as u16, rt::EntityFacts {
-    name: "IfcRationalBezierCurve",
-    supertypes: &[&IFC_BEZIER_CURVE],
-    attributes: &[
-        rt::Attribute::mandatory("WeightsData", rt::Type::Aggregate(
-            &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Real),
-        )),
-    ],
-    derived: &[
-        rt::Derived::new(&IFC_RATIONAL_BEZIER_CURVE, 0, "Weights", rt::Type::Aggregate(
-            &rt::Aggregate::new(rt::AggregateKind::Array, rt::Bound::Fixed(0), rt::Bound::Fixed(255), rt::Type::Real),
-        )),
-    ],
-    where_rules: &["WR1", "WR2"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_RATIONAL_BEZIER_CURVE: rt::Entity = rt::Entity::new(
+    _Entity::IfcRationalBezierCurve as u16,
+    rt::EntityFacts {
+        name: "IfcRationalBezierCurve",
+        supertypes: &[&IFC_BEZIER_CURVE],
+        attributes: &[
+            rt::Attribute::mandatory("WeightsData", rt::Type::Aggregate(
+                &rt::Aggregate::new(rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Real),
+            )),
+        ],
+        derived: &[
+            rt::Derived::new(&IFC_RATIONAL_BEZIER_CURVE, 0, "Weights", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Array, rt::Bound::Fixed(0), rt::Bound::Fixed(255), rt::Type::Real,
+            ))),
+        ],
+        where_rules: &["WR1", "WR2"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RATIONAL_BEZIER_CURVE_RULES: rt::EntityRules = rt::EntityRules {

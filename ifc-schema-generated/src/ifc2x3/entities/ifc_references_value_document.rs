@@ -80,7 +80,7 @@ pub struct IfcReferencesValueDocument<'m>(Instance<'m>);
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_REFERENCES_VALUE_DOCUMENT, 3) }
 }
 
-static IFC_REFERENCES_VALUE_DOCUMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REFERENCES_VALUE_DOCUMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcReferencesValueDocument as u16,
     rt::EntityFacts {
         name: "IfcReferencesValueDocument",

@@ -96,7 +96,7 @@ pub struct IfcReinforcementDefinitionProperties<'m>(IfcPropertySetDefinition<'m>
     }
 }
 
-static IFC_REINFORCEMENT_DEFINITION_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REINFORCEMENT_DEFINITION_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcReinforcementDefinitionProperties as u16,
     rt::EntityFacts {
         name: "IfcReinforcementDefinitionProperties",

@@ -142,18 +142,21 @@ pub struct IfcReinforcingMesh<'m>(IfcReinforcingElement<'m>);
     #[inline] pub fn set_transverse_bar_spacing(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REINFORCING_MESH, 7, rt::scalar(value)) }
 }
 
-static IFC_REINFORCING_MESH: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingMesh as u16, rt::EntityFacts {
-    name: "IfcReinforcingMesh",
-    supertypes: &[&IFC_REINFORCING_ELEMENT],
-    attributes: &[
-        rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-        rt::Attribute::mandatory("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-        rt::Attribute::mandatory("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REINFORCING_MESH: rt::Entity = rt::Entity::new(
+    _Entity::IfcReinforcingMesh as u16,
+    rt::EntityFacts {
+        name: "IfcReinforcingMesh",
+        supertypes: &[&IFC_REINFORCING_ELEMENT],
+        attributes: &[
+            rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+            rt::Attribute::mandatory("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+            rt::Attribute::mandatory("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -54,7 +54,7 @@ pub struct IfcRelAggregates<'m>(IfcRelDecomposes<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcRelAggregatesEdit<'m>(IfcRelDecomposesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAggregatesEdit, parent = IfcRelDecomposesEdit);
 
-static IFC_REL_AGGREGATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAggregates as u16, rt::EntityFacts {
+pub(super) static IFC_REL_AGGREGATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAggregates as u16, rt::EntityFacts {
     name: "IfcRelAggregates",
     supertypes: &[&IFC_REL_DECOMPOSES],
     ..rt::EntityFacts::NONE

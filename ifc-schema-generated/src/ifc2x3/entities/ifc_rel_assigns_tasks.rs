@@ -77,14 +77,17 @@ pub struct IfcRelAssignsTasks<'m>(IfcRelAssignsToControl<'m>);
     #[inline] pub fn unset_time_for_task(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_ASSIGNS_TASKS, 0) }
 }
 
-static IFC_REL_ASSIGNS_TASKS: rt::Entity = rt::Entity::new(_Entity::IfcRelAssignsTasks as u16, rt::EntityFacts {
-    name: "IfcRelAssignsTasks",
-    supertypes: &[&IFC_REL_ASSIGNS_TO_CONTROL],
-    attributes: &[rt::Attribute::optional("TimeForTask", rt::Type::Entity(&IFC_SCHEDULE_TIME_CONTROL))],
-    feeds: &[(&IFC_SCHEDULE_TIME_CONTROL, "ScheduleTimeControlAssigned")],
-    where_rules: &["WR1", "WR2", "WR3"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_ASSIGNS_TASKS: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelAssignsTasks as u16,
+    rt::EntityFacts {
+        name: "IfcRelAssignsTasks",
+        supertypes: &[&IFC_REL_ASSIGNS_TO_CONTROL],
+        attributes: &[rt::Attribute::optional("TimeForTask", rt::Type::Entity(&IFC_SCHEDULE_TIME_CONTROL))],
+        feeds: &[(&IFC_SCHEDULE_TIME_CONTROL, "ScheduleTimeControlAssigned")],
+        where_rules: &["WR1", "WR2", "WR3"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TASKS_RULES: rt::EntityRules = rt::EntityRules {

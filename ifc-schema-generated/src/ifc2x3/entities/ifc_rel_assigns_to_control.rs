@@ -88,7 +88,7 @@ pub enum IfcRelAssignsToControlKind<'m> {
     }
 }
 
-static IFC_REL_ASSIGNS_TO_CONTROL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSIGNS_TO_CONTROL: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssignsToControl as u16,
     rt::EntityFacts {
         name: "IfcRelAssignsToControl",

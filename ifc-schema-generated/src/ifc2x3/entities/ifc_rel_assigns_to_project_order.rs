@@ -63,7 +63,7 @@ pub struct IfcRelAssignsToProjectOrder<'m>(IfcRelAssignsToControl<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcRelAssignsToProjectOrderEdit<'m>(IfcRelAssignsToControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelAssignsToProjectOrderEdit, parent = IfcRelAssignsToControlEdit);
 
-static IFC_REL_ASSIGNS_TO_PROJECT_ORDER: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSIGNS_TO_PROJECT_ORDER: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssignsToProjectOrder as u16,
     rt::EntityFacts {
         name: "IfcRelAssignsToProjectOrder",

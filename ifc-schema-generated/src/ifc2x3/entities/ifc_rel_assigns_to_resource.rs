@@ -71,7 +71,7 @@ pub struct IfcRelAssignsToResource<'m>(IfcRelAssigns<'m>);
     }
 }
 
-static IFC_REL_ASSIGNS_TO_RESOURCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSIGNS_TO_RESOURCE: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssignsToResource as u16,
     rt::EntityFacts {
         name: "IfcRelAssignsToResource",

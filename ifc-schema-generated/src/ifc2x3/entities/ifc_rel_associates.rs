@@ -100,7 +100,7 @@ pub enum IfcRelAssociatesKind<'m> {
     pub fn remove_related_objects(&mut self, value: impl Fits<IfcRoot<'static>>) -> Result<()> { rt::remove(self, &IFC_REL_ASSOCIATES, 0, rt::fit(value)) }
 }
 
-static IFC_REL_ASSOCIATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAssociates as u16, rt::EntityFacts {
+pub(super) static IFC_REL_ASSOCIATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAssociates as u16, rt::EntityFacts {
     name: "IfcRelAssociates",
     supertypes: &[&IFC_RELATIONSHIP],
     subtypes: &[

@@ -70,7 +70,7 @@ pub struct IfcRelAssociatesAppliedValue<'m>(IfcRelAssociates<'m>);
     }
 }
 
-static IFC_REL_ASSOCIATES_APPLIED_VALUE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSOCIATES_APPLIED_VALUE: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssociatesAppliedValue as u16,
     rt::EntityFacts {
         name: "IfcRelAssociatesAppliedValue",

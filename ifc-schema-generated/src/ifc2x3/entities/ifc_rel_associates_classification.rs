@@ -70,7 +70,7 @@ pub struct IfcRelAssociatesClassification<'m>(IfcRelAssociates<'m>);
     }
 }
 
-static IFC_REL_ASSOCIATES_CLASSIFICATION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSOCIATES_CLASSIFICATION: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssociatesClassification as u16,
     rt::EntityFacts {
         name: "IfcRelAssociatesClassification",

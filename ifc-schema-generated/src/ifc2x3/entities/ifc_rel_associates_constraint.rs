@@ -77,7 +77,7 @@ pub struct IfcRelAssociatesConstraint<'m>(IfcRelAssociates<'m>);
     }
 }
 
-static IFC_REL_ASSOCIATES_CONSTRAINT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSOCIATES_CONSTRAINT: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssociatesConstraint as u16,
     rt::EntityFacts {
         name: "IfcRelAssociatesConstraint",

@@ -98,7 +98,7 @@ pub struct IfcRelAssociatesProfileProperties<'m>(IfcRelAssociates<'m>);
     #[inline] pub fn unset_profile_orientation(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 2) }
 }
 
-static IFC_REL_ASSOCIATES_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSOCIATES_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssociatesProfileProperties as u16,
     rt::EntityFacts {
         name: "IfcRelAssociatesProfileProperties",

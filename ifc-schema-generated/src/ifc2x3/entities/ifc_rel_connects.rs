@@ -89,7 +89,7 @@ pub enum IfcRelConnectsKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcRelConnectsEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelConnectsEdit, parent = IfcRelationshipEdit);
 
-static IFC_REL_CONNECTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnects as u16, rt::EntityFacts {
+pub(super) static IFC_REL_CONNECTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnects as u16, rt::EntityFacts {
     name: "IfcRelConnects",
     is_abstract: true,
     supertypes: &[&IFC_RELATIONSHIP],

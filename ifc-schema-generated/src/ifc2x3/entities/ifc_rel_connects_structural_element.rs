@@ -76,7 +76,7 @@ pub struct IfcRelConnectsStructuralElement<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_CONNECTS_STRUCTURAL_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_CONNECTS_STRUCTURAL_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcRelConnectsStructuralElement as u16,
     rt::EntityFacts {
         name: "IfcRelConnectsStructuralElement",

@@ -75,15 +75,18 @@ pub struct IfcRelCoversSpaces<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_COVERS_SPACES: rt::Entity = rt::Entity::new(_Entity::IfcRelCoversSpaces as u16, rt::EntityFacts {
-    name: "IfcRelCoversSpaces",
-    supertypes: &[&IFC_REL_CONNECTS],
-    attributes: &[
-        rt::Attribute::mandatory("RelatedSpace", rt::Type::Entity(&IFC_SPACE)),
-        rt::Attribute::mandatory("RelatedCoverings", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_COVERING),
-        ))),
-    ],
-    feeds: &[(&IFC_COVERING, "CoversSpaces"), (&IFC_SPACE, "HasCoverings")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_COVERS_SPACES: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelCoversSpaces as u16,
+    rt::EntityFacts {
+        name: "IfcRelCoversSpaces",
+        supertypes: &[&IFC_REL_CONNECTS],
+        attributes: &[
+            rt::Attribute::mandatory("RelatedSpace", rt::Type::Entity(&IFC_SPACE)),
+            rt::Attribute::mandatory("RelatedCoverings", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_COVERING),
+            ))),
+        ],
+        feeds: &[(&IFC_COVERING, "CoversSpaces"), (&IFC_SPACE, "HasCoverings")],
+        ..rt::EntityFacts::NONE
+    },
+);

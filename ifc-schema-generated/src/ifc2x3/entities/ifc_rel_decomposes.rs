@@ -67,7 +67,7 @@ pub enum IfcRelDecomposesKind<'m> {
     }
 }
 
-static IFC_REL_DECOMPOSES: rt::Entity = rt::Entity::new(_Entity::IfcRelDecomposes as u16, rt::EntityFacts {
+pub(super) static IFC_REL_DECOMPOSES: rt::Entity = rt::Entity::new(_Entity::IfcRelDecomposes as u16, rt::EntityFacts {
     name: "IfcRelDecomposes",
     is_abstract: true,
     supertypes: &[&IFC_RELATIONSHIP],

@@ -54,7 +54,7 @@ pub enum IfcRelDefinesKind<'m> {
     pub fn remove_related_objects(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> { rt::remove(self, &IFC_REL_DEFINES, 0, rt::fit(value)) }
 }
 
-static IFC_REL_DEFINES: rt::Entity = rt::Entity::new(_Entity::IfcRelDefines as u16, rt::EntityFacts {
+pub(super) static IFC_REL_DEFINES: rt::Entity = rt::Entity::new(_Entity::IfcRelDefines as u16, rt::EntityFacts {
     name: "IfcRelDefines",
     is_abstract: true,
     supertypes: &[&IFC_RELATIONSHIP],

@@ -77,7 +77,7 @@ pub enum IfcRelDefinesByPropertiesKind<'m> {
     }
 }
 
-static IFC_REL_DEFINES_BY_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_DEFINES_BY_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcRelDefinesByProperties as u16,
     rt::EntityFacts {
         name: "IfcRelDefinesByProperties",

@@ -62,10 +62,13 @@ pub struct IfcRelDefinesByType<'m>(IfcRelDefines<'m>);
     pub fn set_relating_type(&mut self, value: impl Fits<IfcTypeObject<'static>>) -> Result<()> { rt::set(self, &IFC_REL_DEFINES_BY_TYPE, 0, rt::fit(value)) }
 }
 
-static IFC_REL_DEFINES_BY_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRelDefinesByType as u16, rt::EntityFacts {
-    name: "IfcRelDefinesByType",
-    supertypes: &[&IFC_REL_DEFINES],
-    attributes: &[rt::Attribute::mandatory("RelatingType", rt::Type::Entity(&IFC_TYPE_OBJECT))],
-    feeds: &[(&IFC_TYPE_OBJECT, "ObjectTypeOf")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_DEFINES_BY_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelDefinesByType as u16,
+    rt::EntityFacts {
+        name: "IfcRelDefinesByType",
+        supertypes: &[&IFC_REL_DEFINES],
+        attributes: &[rt::Attribute::mandatory("RelatingType", rt::Type::Entity(&IFC_TYPE_OBJECT))],
+        feeds: &[(&IFC_TYPE_OBJECT, "ObjectTypeOf")],
+        ..rt::EntityFacts::NONE
+    },
+);

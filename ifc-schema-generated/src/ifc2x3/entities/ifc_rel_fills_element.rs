@@ -71,13 +71,16 @@ pub struct IfcRelFillsElement<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_FILLS_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcRelFillsElement as u16, rt::EntityFacts {
-    name: "IfcRelFillsElement",
-    supertypes: &[&IFC_REL_CONNECTS],
-    attributes: &[
-        rt::Attribute::mandatory("RelatingOpeningElement", rt::Type::Entity(&IFC_OPENING_ELEMENT)),
-        rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-    ],
-    feeds: &[(&IFC_ELEMENT, "FillsVoids"), (&IFC_OPENING_ELEMENT, "HasFillings")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_FILLS_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelFillsElement as u16,
+    rt::EntityFacts {
+        name: "IfcRelFillsElement",
+        supertypes: &[&IFC_REL_CONNECTS],
+        attributes: &[
+            rt::Attribute::mandatory("RelatingOpeningElement", rt::Type::Entity(&IFC_OPENING_ELEMENT)),
+            rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
+        ],
+        feeds: &[(&IFC_ELEMENT, "FillsVoids"), (&IFC_OPENING_ELEMENT, "HasFillings")],
+        ..rt::EntityFacts::NONE
+    },
+);

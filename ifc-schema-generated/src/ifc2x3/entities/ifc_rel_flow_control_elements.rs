@@ -81,7 +81,7 @@ pub struct IfcRelFlowControlElements<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_FLOW_CONTROL_ELEMENTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_FLOW_CONTROL_ELEMENTS: rt::Entity = rt::Entity::new(
     _Entity::IfcRelFlowControlElements as u16,
     rt::EntityFacts {
         name: "IfcRelFlowControlElements",

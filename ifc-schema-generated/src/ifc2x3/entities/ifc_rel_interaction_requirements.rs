@@ -110,7 +110,7 @@ pub struct IfcRelInteractionRequirements<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_INTERACTION_REQUIREMENTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_INTERACTION_REQUIREMENTS: rt::Entity = rt::Entity::new(
     _Entity::IfcRelInteractionRequirements as u16,
     rt::EntityFacts {
         name: "IfcRelInteractionRequirements",

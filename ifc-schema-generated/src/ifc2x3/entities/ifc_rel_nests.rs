@@ -55,7 +55,7 @@ pub struct IfcRelNests<'m>(IfcRelDecomposes<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcRelNestsEdit<'m>(IfcRelDecomposesEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelNestsEdit, parent = IfcRelDecomposesEdit);
 
-static IFC_REL_NESTS: rt::Entity = rt::Entity::new(_Entity::IfcRelNests as u16, rt::EntityFacts {
+pub(super) static IFC_REL_NESTS: rt::Entity = rt::Entity::new(_Entity::IfcRelNests as u16, rt::EntityFacts {
     name: "IfcRelNests",
     supertypes: &[&IFC_REL_DECOMPOSES],
     where_rules: &["WR1"],

@@ -61,8 +61,7 @@ pub struct IfcRelOccupiesSpaces<'m>(IfcRelAssignsToActor<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcRelOccupiesSpacesEdit<'m>(IfcRelAssignsToActorEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelOccupiesSpacesEdit, parent = IfcRelAssignsToActorEdit);
 
-static IFC_REL_OCCUPIES_SPACES: rt::Entity = rt::Entity::new(_Entity::IfcRelOccupiesSpaces as u16, rt::EntityFacts {
-    name: "IfcRelOccupiesSpaces",
-    supertypes: &[&IFC_REL_ASSIGNS_TO_ACTOR],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_OCCUPIES_SPACES: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelOccupiesSpaces as u16,
+    rt::EntityFacts { name: "IfcRelOccupiesSpaces", supertypes: &[&IFC_REL_ASSIGNS_TO_ACTOR], ..rt::EntityFacts::NONE },
+);

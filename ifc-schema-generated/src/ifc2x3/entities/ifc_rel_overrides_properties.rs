@@ -81,7 +81,7 @@ pub struct IfcRelOverridesProperties<'m>(IfcRelDefinesByProperties<'m>);
     }
 }
 
-static IFC_REL_OVERRIDES_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_OVERRIDES_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcRelOverridesProperties as u16,
     rt::EntityFacts {
         name: "IfcRelOverridesProperties",

@@ -69,13 +69,16 @@ pub struct IfcRelProjectsElement<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_PROJECTS_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcRelProjectsElement as u16, rt::EntityFacts {
-    name: "IfcRelProjectsElement",
-    supertypes: &[&IFC_REL_CONNECTS],
-    attributes: &[
-        rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
-        rt::Attribute::mandatory("RelatedFeatureElement", rt::Type::Entity(&IFC_FEATURE_ELEMENT_ADDITION)),
-    ],
-    feeds: &[(&IFC_ELEMENT, "HasProjections"), (&IFC_FEATURE_ELEMENT_ADDITION, "ProjectsElements")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_PROJECTS_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelProjectsElement as u16,
+    rt::EntityFacts {
+        name: "IfcRelProjectsElement",
+        supertypes: &[&IFC_REL_CONNECTS],
+        attributes: &[
+            rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
+            rt::Attribute::mandatory("RelatedFeatureElement", rt::Type::Entity(&IFC_FEATURE_ELEMENT_ADDITION)),
+        ],
+        feeds: &[(&IFC_ELEMENT, "HasProjections"), (&IFC_FEATURE_ELEMENT_ADDITION, "ProjectsElements")],
+        ..rt::EntityFacts::NONE
+    },
+);

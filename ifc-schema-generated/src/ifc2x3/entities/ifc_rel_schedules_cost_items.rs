@@ -65,7 +65,7 @@ pub struct IfcRelSchedulesCostItems<'m>(IfcRelAssignsToControl<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcRelSchedulesCostItemsEdit<'m>(IfcRelAssignsToControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcRelSchedulesCostItemsEdit, parent = IfcRelAssignsToControlEdit);
 
-static IFC_REL_SCHEDULES_COST_ITEMS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_SCHEDULES_COST_ITEMS: rt::Entity = rt::Entity::new(
     _Entity::IfcRelSchedulesCostItems as u16,
     rt::EntityFacts {
         name: "IfcRelSchedulesCostItems",

@@ -84,7 +84,7 @@ pub struct IfcRelSequence<'m>(IfcRelConnects<'m>);
     #[inline] pub fn set_sequence_type(&mut self, value: IfcSequenceEnum) -> Result<()> { rt::set(self, &IFC_REL_SEQUENCE, 3, rt::scalar(value)) }
 }
 
-static IFC_REL_SEQUENCE: rt::Entity = rt::Entity::new(_Entity::IfcRelSequence as u16, rt::EntityFacts {
+pub(super) static IFC_REL_SEQUENCE: rt::Entity = rt::Entity::new(_Entity::IfcRelSequence as u16, rt::EntityFacts {
     name: "IfcRelSequence",
     supertypes: &[&IFC_REL_CONNECTS],
     attributes: &[

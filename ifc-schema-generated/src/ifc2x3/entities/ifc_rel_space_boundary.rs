@@ -108,20 +108,23 @@ pub struct IfcRelSpaceBoundary<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_SPACE_BOUNDARY: rt::Entity = rt::Entity::new(_Entity::IfcRelSpaceBoundary as u16, rt::EntityFacts {
-    name: "IfcRelSpaceBoundary",
-    supertypes: &[&IFC_REL_CONNECTS],
-    attributes: &[
-        rt::Attribute::mandatory("RelatingSpace", rt::Type::Entity(&IFC_SPACE)),
-        rt::Attribute::optional("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-        rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
-        rt::Attribute::mandatory("PhysicalOrVirtualBoundary", rt::Type::Named(&IFC_PHYSICAL_OR_VIRTUAL_ENUM)),
-        rt::Attribute::mandatory("InternalOrExternalBoundary", rt::Type::Named(&IFC_INTERNAL_OR_EXTERNAL_ENUM)),
-    ],
-    feeds: &[(&IFC_ELEMENT, "ProvidesBoundaries"), (&IFC_SPACE, "BoundedBy")],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_SPACE_BOUNDARY: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelSpaceBoundary as u16,
+    rt::EntityFacts {
+        name: "IfcRelSpaceBoundary",
+        supertypes: &[&IFC_REL_CONNECTS],
+        attributes: &[
+            rt::Attribute::mandatory("RelatingSpace", rt::Type::Entity(&IFC_SPACE)),
+            rt::Attribute::optional("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
+            rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
+            rt::Attribute::mandatory("PhysicalOrVirtualBoundary", rt::Type::Named(&IFC_PHYSICAL_OR_VIRTUAL_ENUM)),
+            rt::Attribute::mandatory("InternalOrExternalBoundary", rt::Type::Named(&IFC_INTERNAL_OR_EXTERNAL_ENUM)),
+        ],
+        feeds: &[(&IFC_ELEMENT, "ProvidesBoundaries"), (&IFC_SPACE, "BoundedBy")],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_SPACE_BOUNDARY_RULES: rt::EntityRules = rt::EntityRules {

@@ -45,7 +45,7 @@ pub struct IfcRelaxation<'m>(Instance<'m>);
     #[inline] pub fn set_initial_stress(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RELAXATION, 1, rt::scalar(value)) }
 }
 
-static IFC_RELAXATION: rt::Entity = rt::Entity::new(_Entity::IfcRelaxation as u16, rt::EntityFacts {
+pub(super) static IFC_RELAXATION: rt::Entity = rt::Entity::new(_Entity::IfcRelaxation as u16, rt::EntityFacts {
     name: "IfcRelaxation",
     attributes: &[
         rt::Attribute::mandatory("RelaxationValue", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),

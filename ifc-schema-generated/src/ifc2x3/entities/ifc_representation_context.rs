@@ -67,7 +67,7 @@ pub enum IfcRepresentationContextKind<'m> {
     #[inline] pub fn unset_context_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REPRESENTATION_CONTEXT, 1) }
 }
 
-static IFC_REPRESENTATION_CONTEXT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REPRESENTATION_CONTEXT: rt::Entity = rt::Entity::new(
     _Entity::IfcRepresentationContext as u16,
     rt::EntityFacts {
         name: "IfcRepresentationContext",

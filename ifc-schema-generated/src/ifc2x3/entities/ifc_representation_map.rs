@@ -58,24 +58,27 @@ pub struct IfcRepresentationMap<'m>(Instance<'m>);
     }
 }
 
-static IFC_REPRESENTATION_MAP: rt::Entity = rt::Entity::new(_Entity::IfcRepresentationMap as u16, rt::EntityFacts {
-    name: "IfcRepresentationMap",
-    attributes: &[
-        rt::Attribute::mandatory("MappingOrigin", rt::Type::Named(&IFC_AXIS2_PLACEMENT)),
-        rt::Attribute::mandatory("MappedRepresentation", rt::Type::Entity(&IFC_REPRESENTATION)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_REPRESENTATION_MAP,
-            0,
-            "MapUsage",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_MAPPED_ITEM),
-            )),
-            &IFC_MAPPED_ITEM,
-            (&IFC_MAPPED_ITEM, "MappingSource"),
-        ),
-    ],
-    feeds: &[(&IFC_REPRESENTATION, "RepresentationMap")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REPRESENTATION_MAP: rt::Entity = rt::Entity::new(
+    _Entity::IfcRepresentationMap as u16,
+    rt::EntityFacts {
+        name: "IfcRepresentationMap",
+        attributes: &[
+            rt::Attribute::mandatory("MappingOrigin", rt::Type::Named(&IFC_AXIS2_PLACEMENT)),
+            rt::Attribute::mandatory("MappedRepresentation", rt::Type::Entity(&IFC_REPRESENTATION)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_REPRESENTATION_MAP,
+                0,
+                "MapUsage",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_MAPPED_ITEM),
+                )),
+                &IFC_MAPPED_ITEM,
+                (&IFC_MAPPED_ITEM, "MappingSource"),
+            ),
+        ],
+        feeds: &[(&IFC_REPRESENTATION, "RepresentationMap")],
+        ..rt::EntityFacts::NONE
+    },
+);

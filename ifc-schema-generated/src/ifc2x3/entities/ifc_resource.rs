@@ -48,7 +48,7 @@ pub enum IfcResourceKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcResourceEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcResourceEdit, parent = IfcObjectEdit);
 
-static IFC_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcResource as u16, rt::EntityFacts {
+pub(super) static IFC_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcResource as u16, rt::EntityFacts {
     name: "IfcResource",
     is_abstract: true,
     supertypes: &[&IFC_OBJECT],

@@ -70,17 +70,20 @@ pub struct IfcRevolvedAreaSolid<'m>(IfcSweptAreaSolid<'m>);
     #[inline] pub fn set_angle(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REVOLVED_AREA_SOLID, 1, rt::scalar(value)) }
 }
 
-static IFC_REVOLVED_AREA_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcRevolvedAreaSolid as u16, rt::EntityFacts {
-    name: "IfcRevolvedAreaSolid",
-    supertypes: &[&IFC_SWEPT_AREA_SOLID],
-    attributes: &[
-        rt::Attribute::mandatory("Axis", rt::Type::Entity(&IFC_AXIS1_PLACEMENT)),
-        rt::Attribute::mandatory("Angle", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-    ],
-    derived: &[rt::Derived::new(&IFC_REVOLVED_AREA_SOLID, 0, "AxisLine", rt::Type::Entity(&IFC_LINE))],
-    where_rules: &["WR31", "WR32"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REVOLVED_AREA_SOLID: rt::Entity = rt::Entity::new(
+    _Entity::IfcRevolvedAreaSolid as u16,
+    rt::EntityFacts {
+        name: "IfcRevolvedAreaSolid",
+        supertypes: &[&IFC_SWEPT_AREA_SOLID],
+        attributes: &[
+            rt::Attribute::mandatory("Axis", rt::Type::Entity(&IFC_AXIS1_PLACEMENT)),
+            rt::Attribute::mandatory("Angle", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+        ],
+        derived: &[rt::Derived::new(&IFC_REVOLVED_AREA_SOLID, 0, "AxisLine", rt::Type::Entity(&IFC_LINE))],
+        where_rules: &["WR31", "WR32"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REVOLVED_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {

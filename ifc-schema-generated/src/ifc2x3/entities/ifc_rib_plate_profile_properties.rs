@@ -92,7 +92,7 @@ pub struct IfcRibPlateProfileProperties<'m>(IfcProfileProperties<'m>);
     #[inline] pub fn set_direction(&mut self, value: IfcRibPlateDirectionEnum) -> Result<()> { rt::set(self, &IFC_RIB_PLATE_PROFILE_PROPERTIES, 4, rt::scalar(value)) }
 }
 
-static IFC_RIB_PLATE_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_RIB_PLATE_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcRibPlateProfileProperties as u16,
     rt::EntityFacts {
         name: "IfcRibPlateProfileProperties",

@@ -54,12 +54,15 @@ pub struct IfcRightCircularCone<'m>(IfcCsgPrimitive3D<'m>);
     #[inline] pub fn set_bottom_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RIGHT_CIRCULAR_CONE, 1, rt::scalar(value)) }
 }
 
-static IFC_RIGHT_CIRCULAR_CONE: rt::Entity = rt::Entity::new(_Entity::IfcRightCircularCone as u16, rt::EntityFacts {
-    name: "IfcRightCircularCone",
-    supertypes: &[&IFC_CSG_PRIMITIVE3_D],
-    attributes: &[
-        rt::Attribute::mandatory("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("BottomRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_RIGHT_CIRCULAR_CONE: rt::Entity = rt::Entity::new(
+    _Entity::IfcRightCircularCone as u16,
+    rt::EntityFacts {
+        name: "IfcRightCircularCone",
+        supertypes: &[&IFC_CSG_PRIMITIVE3_D],
+        attributes: &[
+            rt::Attribute::mandatory("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("BottomRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

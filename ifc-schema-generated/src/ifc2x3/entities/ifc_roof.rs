@@ -76,7 +76,7 @@ pub struct IfcRoof<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn set_shape_type(&mut self, value: IfcRoofTypeEnum) -> Result<()> { rt::set(self, &IFC_ROOF, 0, rt::scalar(value)) }
 }
 
-static IFC_ROOF: rt::Entity = rt::Entity::new(_Entity::IfcRoof as u16, rt::EntityFacts {
+pub(super) static IFC_ROOF: rt::Entity = rt::Entity::new(_Entity::IfcRoof as u16, rt::EntityFacts {
     name: "IfcRoof",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[rt::Attribute::mandatory("ShapeType", rt::Type::Named(&IFC_ROOF_TYPE_ENUM))],

@@ -64,7 +64,7 @@ pub enum IfcRootKind<'m> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_ROOT, 3) }
 }
 
-static IFC_ROOT: rt::Entity = rt::Entity::new(_Entity::IfcRoot as u16, rt::EntityFacts {
+pub(super) static IFC_ROOT: rt::Entity = rt::Entity::new(_Entity::IfcRoot as u16, rt::EntityFacts {
     name: "IfcRoot",
     is_abstract: true,
     subtypes: &[&IFC_OBJECT_DEFINITION, &IFC_PROPERTY_DEFINITION, &IFC_RELATIONSHIP],

@@ -81,9 +81,12 @@ pub struct IfcRoundedEdgeFeature<'m>(IfcEdgeFeature<'m>);
     #[inline] pub fn unset_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_ROUNDED_EDGE_FEATURE, 0) }
 }
 
-static IFC_ROUNDED_EDGE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcRoundedEdgeFeature as u16, rt::EntityFacts {
-    name: "IfcRoundedEdgeFeature",
-    supertypes: &[&IFC_EDGE_FEATURE],
-    attributes: &[rt::Attribute::optional("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ROUNDED_EDGE_FEATURE: rt::Entity = rt::Entity::new(
+    _Entity::IfcRoundedEdgeFeature as u16,
+    rt::EntityFacts {
+        name: "IfcRoundedEdgeFeature",
+        supertypes: &[&IFC_EDGE_FEATURE],
+        attributes: &[rt::Attribute::optional("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -67,7 +67,7 @@ pub struct IfcRoundedRectangleProfileDef<'m>(IfcRectangleProfileDef<'m>);
     #[inline] pub fn set_rounding_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ROUNDED_RECTANGLE_PROFILE_DEF, 0, rt::scalar(value)) }
 }
 
-static IFC_ROUNDED_RECTANGLE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ROUNDED_RECTANGLE_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcRoundedRectangleProfileDef as u16,
     rt::EntityFacts {
         name: "IfcRoundedRectangleProfileDef",

@@ -86,7 +86,7 @@ pub struct IfcSanitaryTerminalType<'m>(IfcFlowTerminalType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSanitaryTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_SANITARY_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SANITARY_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SANITARY_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcSanitaryTerminalType as u16,
     rt::EntityFacts {
         name: "IfcSanitaryTerminalType",

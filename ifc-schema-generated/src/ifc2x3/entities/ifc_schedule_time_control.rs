@@ -258,38 +258,41 @@ pub struct IfcScheduleTimeControl<'m>(IfcControl<'m>);
     #[inline] pub fn unset_completion(&mut self) -> Result<()> { rt::unset(self, &IFC_SCHEDULE_TIME_CONTROL, 17) }
 }
 
-static IFC_SCHEDULE_TIME_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcScheduleTimeControl as u16, rt::EntityFacts {
-    name: "IfcScheduleTimeControl",
-    supertypes: &[&IFC_CONTROL],
-    attributes: &[
-        rt::Attribute::optional("ActualStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        rt::Attribute::optional("EarlyStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        rt::Attribute::optional("LateStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        rt::Attribute::optional("ScheduleStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        rt::Attribute::optional("ActualFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        rt::Attribute::optional("EarlyFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        rt::Attribute::optional("LateFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        rt::Attribute::optional("ScheduleFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        rt::Attribute::optional("ScheduleDuration", rt::Type::Named(&IFC_TIME_MEASURE)),
-        rt::Attribute::optional("ActualDuration", rt::Type::Named(&IFC_TIME_MEASURE)),
-        rt::Attribute::optional("RemainingTime", rt::Type::Named(&IFC_TIME_MEASURE)),
-        rt::Attribute::optional("FreeFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
-        rt::Attribute::optional("TotalFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
-        rt::Attribute::optional("IsCritical", rt::Type::Boolean),
-        rt::Attribute::optional("StatusTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
-        rt::Attribute::optional("StartFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
-        rt::Attribute::optional("FinishFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
-        rt::Attribute::optional("Completion", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_SCHEDULE_TIME_CONTROL,
-            0,
-            "ScheduleTimeControlAssigned",
-            rt::Type::Entity(&IFC_REL_ASSIGNS_TASKS),
-            &IFC_REL_ASSIGNS_TASKS,
-            (&IFC_REL_ASSIGNS_TASKS, "TimeForTask"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SCHEDULE_TIME_CONTROL: rt::Entity = rt::Entity::new(
+    _Entity::IfcScheduleTimeControl as u16,
+    rt::EntityFacts {
+        name: "IfcScheduleTimeControl",
+        supertypes: &[&IFC_CONTROL],
+        attributes: &[
+            rt::Attribute::optional("ActualStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+            rt::Attribute::optional("EarlyStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+            rt::Attribute::optional("LateStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+            rt::Attribute::optional("ScheduleStart", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+            rt::Attribute::optional("ActualFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+            rt::Attribute::optional("EarlyFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+            rt::Attribute::optional("LateFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+            rt::Attribute::optional("ScheduleFinish", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+            rt::Attribute::optional("ScheduleDuration", rt::Type::Named(&IFC_TIME_MEASURE)),
+            rt::Attribute::optional("ActualDuration", rt::Type::Named(&IFC_TIME_MEASURE)),
+            rt::Attribute::optional("RemainingTime", rt::Type::Named(&IFC_TIME_MEASURE)),
+            rt::Attribute::optional("FreeFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
+            rt::Attribute::optional("TotalFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
+            rt::Attribute::optional("IsCritical", rt::Type::Boolean),
+            rt::Attribute::optional("StatusTime", rt::Type::Named(&IFC_DATE_TIME_SELECT)),
+            rt::Attribute::optional("StartFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
+            rt::Attribute::optional("FinishFloat", rt::Type::Named(&IFC_TIME_MEASURE)),
+            rt::Attribute::optional("Completion", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_SCHEDULE_TIME_CONTROL,
+                0,
+                "ScheduleTimeControlAssigned",
+                rt::Type::Entity(&IFC_REL_ASSIGNS_TASKS),
+                &IFC_REL_ASSIGNS_TASKS,
+                (&IFC_REL_ASSIGNS_TASKS, "TimeForTask"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -112,7 +112,7 @@ pub struct IfcSectionReinforcementProperties<'m>(Instance<'m>);
     }
 }
 
-static IFC_SECTION_REINFORCEMENT_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SECTION_REINFORCEMENT_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcSectionReinforcementProperties as u16,
     rt::EntityFacts {
         name: "IfcSectionReinforcementProperties",

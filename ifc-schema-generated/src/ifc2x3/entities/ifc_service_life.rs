@@ -76,7 +76,7 @@ pub struct IfcServiceLife<'m>(IfcControl<'m>);
     #[inline] pub fn set_service_life_duration(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SERVICE_LIFE, 1, rt::scalar(value)) }
 }
 
-static IFC_SERVICE_LIFE: rt::Entity = rt::Entity::new(_Entity::IfcServiceLife as u16, rt::EntityFacts {
+pub(super) static IFC_SERVICE_LIFE: rt::Entity = rt::Entity::new(_Entity::IfcServiceLife as u16, rt::EntityFacts {
     name: "IfcServiceLife",
     supertypes: &[&IFC_CONTROL],
     attributes: &[

@@ -96,18 +96,21 @@ pub struct IfcServiceLifeFactor<'m>(IfcPropertySetDefinition<'m>);
     #[inline] pub fn unset_lower_value(&mut self) -> Result<()> { rt::unset(self, &IFC_SERVICE_LIFE_FACTOR, 3) }
 }
 
-static IFC_SERVICE_LIFE_FACTOR: rt::Entity = rt::Entity::new(_Entity::IfcServiceLifeFactor as u16, rt::EntityFacts {
-    name: "IfcServiceLifeFactor",
-    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-    attributes: &[
-        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM)),
-        rt::Attribute::optional("UpperValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
-        rt::Attribute::mandatory("MostUsedValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
-        rt::Attribute::optional("LowerValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
-    ],
-    where_rules: &["WR31"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SERVICE_LIFE_FACTOR: rt::Entity = rt::Entity::new(
+    _Entity::IfcServiceLifeFactor as u16,
+    rt::EntityFacts {
+        name: "IfcServiceLifeFactor",
+        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+        attributes: &[
+            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM)),
+            rt::Attribute::optional("UpperValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
+            rt::Attribute::mandatory("MostUsedValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
+            rt::Attribute::optional("LowerValue", rt::Type::Named(&IFC_MEASURE_VALUE)),
+        ],
+        where_rules: &["WR31"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SERVICE_LIFE_FACTOR_RULES: rt::EntityRules = rt::EntityRules {

@@ -86,7 +86,7 @@ pub struct IfcShapeAspect<'m>(Instance<'m>);
     }
 }
 
-static IFC_SHAPE_ASPECT: rt::Entity = rt::Entity::new(_Entity::IfcShapeAspect as u16, rt::EntityFacts {
+pub(super) static IFC_SHAPE_ASPECT: rt::Entity = rt::Entity::new(_Entity::IfcShapeAspect as u16, rt::EntityFacts {
     name: "IfcShapeAspect",
     attributes: &[
         rt::Attribute::mandatory("ShapeRepresentations", rt::Type::Aggregate(&rt::Aggregate::new(

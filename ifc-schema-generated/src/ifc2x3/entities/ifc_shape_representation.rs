@@ -55,12 +55,15 @@ pub struct IfcShapeRepresentation<'m>(IfcShapeModel<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcShapeRepresentationEdit<'m>(IfcShapeModelEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcShapeRepresentationEdit, parent = IfcShapeModelEdit);
 
-static IFC_SHAPE_REPRESENTATION: rt::Entity = rt::Entity::new(_Entity::IfcShapeRepresentation as u16, rt::EntityFacts {
-    name: "IfcShapeRepresentation",
-    supertypes: &[&IFC_SHAPE_MODEL],
-    where_rules: &["WR21", "WR22", "WR23", "WR24"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SHAPE_REPRESENTATION: rt::Entity = rt::Entity::new(
+    _Entity::IfcShapeRepresentation as u16,
+    rt::EntityFacts {
+        name: "IfcShapeRepresentation",
+        supertypes: &[&IFC_SHAPE_MODEL],
+        where_rules: &["WR21", "WR22", "WR23", "WR24"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SHAPE_REPRESENTATION_RULES: rt::EntityRules = rt::EntityRules {

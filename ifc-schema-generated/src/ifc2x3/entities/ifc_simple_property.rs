@@ -51,7 +51,7 @@ pub enum IfcSimplePropertyKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcSimplePropertyEdit<'m>(IfcPropertyEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSimplePropertyEdit, parent = IfcPropertyEdit);
 
-static IFC_SIMPLE_PROPERTY: rt::Entity = rt::Entity::new(_Entity::IfcSimpleProperty as u16, rt::EntityFacts {
+pub(super) static IFC_SIMPLE_PROPERTY: rt::Entity = rt::Entity::new(_Entity::IfcSimpleProperty as u16, rt::EntityFacts {
     name: "IfcSimpleProperty",
     is_abstract: true,
     supertypes: &[&IFC_PROPERTY],

@@ -133,7 +133,7 @@ pub struct IfcSite<'m>(IfcSpatialStructureElement<'m>);
     #[inline] pub fn unset_site_address(&mut self) -> Result<()> { rt::unset(self, &IFC_SITE, 4) }
 }
 
-static IFC_SITE: rt::Entity = rt::Entity::new(_Entity::IfcSite as u16, rt::EntityFacts {
+pub(super) static IFC_SITE: rt::Entity = rt::Entity::new(_Entity::IfcSite as u16, rt::EntityFacts {
     name: "IfcSite",
     supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
     attributes: &[

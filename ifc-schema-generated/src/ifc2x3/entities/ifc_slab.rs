@@ -79,7 +79,7 @@ pub struct IfcSlab<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SLAB, 0) }
 }
 
-static IFC_SLAB: rt::Entity = rt::Entity::new(_Entity::IfcSlab as u16, rt::EntityFacts {
+pub(super) static IFC_SLAB: rt::Entity = rt::Entity::new(_Entity::IfcSlab as u16, rt::EntityFacts {
     name: "IfcSlab",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SLAB_TYPE_ENUM))],

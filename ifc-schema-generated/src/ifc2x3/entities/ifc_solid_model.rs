@@ -43,7 +43,7 @@ pub enum IfcSolidModelKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcSolidModelEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSolidModelEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_SOLID_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcSolidModel as u16, rt::EntityFacts {
+pub(super) static IFC_SOLID_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcSolidModel as u16, rt::EntityFacts {
     name: "IfcSolidModel",
     is_abstract: true,
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],

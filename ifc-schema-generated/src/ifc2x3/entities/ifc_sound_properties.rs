@@ -87,15 +87,18 @@ pub struct IfcSoundProperties<'m>(IfcPropertySetDefinition<'m>);
     pub fn remove_sound_values(&mut self, value: impl Fits<IfcSoundValue<'static>>) -> Result<()> { rt::remove(self, &IFC_SOUND_PROPERTIES, 2, rt::fit(value)) }
 }
 
-static IFC_SOUND_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcSoundProperties as u16, rt::EntityFacts {
-    name: "IfcSoundProperties",
-    supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
-    attributes: &[
-        rt::Attribute::mandatory("IsAttenuating", rt::Type::Named(&IFC_BOOLEAN)),
-        rt::Attribute::optional("SoundScale", rt::Type::Named(&IFC_SOUND_SCALE_ENUM)),
-        rt::Attribute::mandatory("SoundValues", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Fixed(8), rt::Type::Entity(&IFC_SOUND_VALUE),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SOUND_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcSoundProperties as u16,
+    rt::EntityFacts {
+        name: "IfcSoundProperties",
+        supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
+        attributes: &[
+            rt::Attribute::mandatory("IsAttenuating", rt::Type::Named(&IFC_BOOLEAN)),
+            rt::Attribute::optional("SoundScale", rt::Type::Named(&IFC_SOUND_SCALE_ENUM)),
+            rt::Attribute::mandatory("SoundValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Fixed(8), rt::Type::Entity(&IFC_SOUND_VALUE),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

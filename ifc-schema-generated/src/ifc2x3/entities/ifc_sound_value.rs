@@ -82,7 +82,7 @@ pub struct IfcSoundValue<'m>(IfcPropertySetDefinition<'m>);
     #[inline] pub fn unset_sound_level_single_value(&mut self) -> Result<()> { rt::unset(self, &IFC_SOUND_VALUE, 2) }
 }
 
-static IFC_SOUND_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcSoundValue as u16, rt::EntityFacts {
+pub(super) static IFC_SOUND_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcSoundValue as u16, rt::EntityFacts {
     name: "IfcSoundValue",
     supertypes: &[&IFC_PROPERTY_SET_DEFINITION],
     attributes: &[

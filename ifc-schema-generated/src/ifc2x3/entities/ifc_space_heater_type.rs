@@ -87,13 +87,16 @@ pub struct IfcSpaceHeaterType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSpaceHeaterTypeEnum) -> Result<()> { rt::set(self, &IFC_SPACE_HEATER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SPACE_HEATER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpaceHeaterType as u16, rt::EntityFacts {
-    name: "IfcSpaceHeaterType",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_HEATER_TYPE_ENUM))],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SPACE_HEATER_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSpaceHeaterType as u16,
+    rt::EntityFacts {
+        name: "IfcSpaceHeaterType",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_HEATER_TYPE_ENUM))],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SPACE_HEATER_TYPE_RULES: rt::EntityRules = rt::EntityRules {

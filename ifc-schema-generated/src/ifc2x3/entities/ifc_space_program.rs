@@ -118,7 +118,7 @@ pub struct IfcSpaceProgram<'m>(IfcControl<'m>);
     #[inline] pub fn set_standard_required_area(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SPACE_PROGRAM, 4, rt::scalar(value)) }
 }
 
-static IFC_SPACE_PROGRAM: rt::Entity = rt::Entity::new(_Entity::IfcSpaceProgram as u16, rt::EntityFacts {
+pub(super) static IFC_SPACE_PROGRAM: rt::Entity = rt::Entity::new(_Entity::IfcSpaceProgram as u16, rt::EntityFacts {
     name: "IfcSpaceProgram",
     supertypes: &[&IFC_CONTROL],
     attributes: &[

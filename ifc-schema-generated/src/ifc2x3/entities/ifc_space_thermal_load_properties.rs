@@ -170,7 +170,7 @@ pub struct IfcSpaceThermalLoadProperties<'m>(IfcPropertySetDefinition<'m>);
     }
 }
 
-static IFC_SPACE_THERMAL_LOAD_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SPACE_THERMAL_LOAD_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcSpaceThermalLoadProperties as u16,
     rt::EntityFacts {
         name: "IfcSpaceThermalLoadProperties",

@@ -80,7 +80,7 @@ pub struct IfcSpaceType<'m>(IfcSpatialStructureElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSpaceTypeEnum) -> Result<()> { rt::set(self, &IFC_SPACE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SPACE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpaceType as u16, rt::EntityFacts {
+pub(super) static IFC_SPACE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpaceType as u16, rt::EntityFacts {
     name: "IfcSpaceType",
     supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPACE_TYPE_ENUM))],

@@ -92,7 +92,7 @@ pub enum IfcSpatialStructureElementKind<'m> {
     }
 }
 
-static IFC_SPATIAL_STRUCTURE_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SPATIAL_STRUCTURE_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcSpatialStructureElement as u16,
     rt::EntityFacts {
         name: "IfcSpatialStructureElement",

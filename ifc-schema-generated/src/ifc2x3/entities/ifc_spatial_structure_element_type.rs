@@ -52,7 +52,7 @@ pub enum IfcSpatialStructureElementTypeKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcSpatialStructureElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSpatialStructureElementTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcSpatialStructureElementType as u16,
     rt::EntityFacts {
         name: "IfcSpatialStructureElementType",

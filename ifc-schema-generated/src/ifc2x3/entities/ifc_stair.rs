@@ -76,7 +76,7 @@ pub struct IfcStair<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn set_shape_type(&mut self, value: IfcStairTypeEnum) -> Result<()> { rt::set(self, &IFC_STAIR, 0, rt::scalar(value)) }
 }
 
-static IFC_STAIR: rt::Entity = rt::Entity::new(_Entity::IfcStair as u16, rt::EntityFacts {
+pub(super) static IFC_STAIR: rt::Entity = rt::Entity::new(_Entity::IfcStair as u16, rt::EntityFacts {
     name: "IfcStair",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[rt::Attribute::mandatory("ShapeType", rt::Type::Named(&IFC_STAIR_TYPE_ENUM))],

@@ -108,7 +108,7 @@ pub struct IfcStairFlight<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn unset_tread_length(&mut self) -> Result<()> { rt::unset(self, &IFC_STAIR_FLIGHT, 3) }
 }
 
-static IFC_STAIR_FLIGHT: rt::Entity = rt::Entity::new(_Entity::IfcStairFlight as u16, rt::EntityFacts {
+pub(super) static IFC_STAIR_FLIGHT: rt::Entity = rt::Entity::new(_Entity::IfcStairFlight as u16, rt::EntityFacts {
     name: "IfcStairFlight",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[

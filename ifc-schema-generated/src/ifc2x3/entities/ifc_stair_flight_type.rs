@@ -84,9 +84,12 @@ pub struct IfcStairFlightType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcStairFlightTypeEnum) -> Result<()> { rt::set(self, &IFC_STAIR_FLIGHT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_STAIR_FLIGHT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcStairFlightType as u16, rt::EntityFacts {
-    name: "IfcStairFlightType",
-    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STAIR_FLIGHT_TYPE_ENUM))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_STAIR_FLIGHT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcStairFlightType as u16,
+    rt::EntityFacts {
+        name: "IfcStairFlightType",
+        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STAIR_FLIGHT_TYPE_ENUM))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -75,22 +75,25 @@ pub enum IfcStructuralActionKind<'m> {
     #[inline] pub fn unset_caused_by(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_ACTION, 1) }
 }
 
-static IFC_STRUCTURAL_ACTION: rt::Entity = rt::Entity::new(_Entity::IfcStructuralAction as u16, rt::EntityFacts {
-    name: "IfcStructuralAction",
-    is_abstract: true,
-    supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
-    subtypes: &[&IFC_STRUCTURAL_LINEAR_ACTION, &IFC_STRUCTURAL_PLANAR_ACTION, &IFC_STRUCTURAL_POINT_ACTION],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_STRUCTURAL_LINEAR_ACTION],
-            &[&IFC_STRUCTURAL_PLANAR_ACTION],
-            &[&IFC_STRUCTURAL_POINT_ACTION],
-        ]),
-    ],
-    attributes: &[
-        rt::Attribute::mandatory("DestabilizingLoad", rt::Type::Boolean),
-        rt::Attribute::optional("CausedBy", rt::Type::Entity(&IFC_STRUCTURAL_REACTION)),
-    ],
-    feeds: &[(&IFC_STRUCTURAL_REACTION, "Causes")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_STRUCTURAL_ACTION: rt::Entity = rt::Entity::new(
+    _Entity::IfcStructuralAction as u16,
+    rt::EntityFacts {
+        name: "IfcStructuralAction",
+        is_abstract: true,
+        supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
+        subtypes: &[&IFC_STRUCTURAL_LINEAR_ACTION, &IFC_STRUCTURAL_PLANAR_ACTION, &IFC_STRUCTURAL_POINT_ACTION],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_STRUCTURAL_LINEAR_ACTION],
+                &[&IFC_STRUCTURAL_PLANAR_ACTION],
+                &[&IFC_STRUCTURAL_POINT_ACTION],
+            ]),
+        ],
+        attributes: &[
+            rt::Attribute::mandatory("DestabilizingLoad", rt::Type::Boolean),
+            rt::Attribute::optional("CausedBy", rt::Type::Entity(&IFC_STRUCTURAL_REACTION)),
+        ],
+        feeds: &[(&IFC_STRUCTURAL_REACTION, "Causes")],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -70,25 +70,28 @@ pub enum IfcStructuralActivityKind<'m> {
     #[inline] pub fn set_global_or_local(&mut self, value: IfcGlobalOrLocalEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_ACTIVITY, 1, rt::scalar(value)) }
 }
 
-static IFC_STRUCTURAL_ACTIVITY: rt::Entity = rt::Entity::new(_Entity::IfcStructuralActivity as u16, rt::EntityFacts {
-    name: "IfcStructuralActivity",
-    is_abstract: true,
-    supertypes: &[&IFC_PRODUCT],
-    subtypes: &[&IFC_STRUCTURAL_ACTION, &IFC_STRUCTURAL_REACTION],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_ACTION], &[&IFC_STRUCTURAL_REACTION]])],
-    attributes: &[
-        rt::Attribute::mandatory("AppliedLoad", rt::Type::Entity(&IFC_STRUCTURAL_LOAD)),
-        rt::Attribute::mandatory("GlobalOrLocal", rt::Type::Named(&IFC_GLOBAL_OR_LOCAL_ENUM)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_STRUCTURAL_ACTIVITY,
-            0,
-            "AssignedToStructuralItem",
-            rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY),
-            &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
-            (&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, "RelatedStructuralActivity"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_STRUCTURAL_ACTIVITY: rt::Entity = rt::Entity::new(
+    _Entity::IfcStructuralActivity as u16,
+    rt::EntityFacts {
+        name: "IfcStructuralActivity",
+        is_abstract: true,
+        supertypes: &[&IFC_PRODUCT],
+        subtypes: &[&IFC_STRUCTURAL_ACTION, &IFC_STRUCTURAL_REACTION],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_ACTION], &[&IFC_STRUCTURAL_REACTION]])],
+        attributes: &[
+            rt::Attribute::mandatory("AppliedLoad", rt::Type::Entity(&IFC_STRUCTURAL_LOAD)),
+            rt::Attribute::mandatory("GlobalOrLocal", rt::Type::Named(&IFC_GLOBAL_OR_LOCAL_ENUM)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_STRUCTURAL_ACTIVITY,
+                0,
+                "AssignedToStructuralItem",
+                rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY),
+                &IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY,
+                (&IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, "RelatedStructuralActivity"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -129,7 +129,7 @@ pub struct IfcStructuralAnalysisModel<'m>(IfcSystem<'m>);
     }
 }
 
-static IFC_STRUCTURAL_ANALYSIS_MODEL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_ANALYSIS_MODEL: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralAnalysisModel as u16,
     rt::EntityFacts {
         name: "IfcStructuralAnalysisModel",

@@ -72,7 +72,7 @@ pub struct IfcStructuralCurveConnection<'m>(IfcStructuralConnection<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcStructuralCurveConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralCurveConnectionEdit, parent = IfcStructuralConnectionEdit);
 
-static IFC_STRUCTURAL_CURVE_CONNECTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CURVE_CONNECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveConnection as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveConnection",

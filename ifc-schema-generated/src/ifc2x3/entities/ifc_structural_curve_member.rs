@@ -90,7 +90,7 @@ pub enum IfcStructuralCurveMemberKind<'m> {
     #[inline] pub fn set_predefined_type(&mut self, value: IfcStructuralCurveTypeEnum) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_CURVE_MEMBER, 0, rt::scalar(value)) }
 }
 
-static IFC_STRUCTURAL_CURVE_MEMBER: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CURVE_MEMBER: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveMember as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveMember",

@@ -56,7 +56,7 @@ pub enum IfcStructuralItemKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcStructuralItemEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralItemEdit, parent = IfcProductEdit);
 
-static IFC_STRUCTURAL_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcStructuralItem as u16, rt::EntityFacts {
+pub(super) static IFC_STRUCTURAL_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcStructuralItem as u16, rt::EntityFacts {
     name: "IfcStructuralItem",
     is_abstract: true,
     supertypes: &[&IFC_PRODUCT],

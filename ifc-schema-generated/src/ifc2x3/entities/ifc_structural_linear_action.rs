@@ -107,7 +107,7 @@ pub enum IfcStructuralLinearActionKind<'m> {
     }
 }
 
-static IFC_STRUCTURAL_LINEAR_ACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LINEAR_ACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLinearAction as u16,
     rt::EntityFacts {
         name: "IfcStructuralLinearAction",

@@ -132,7 +132,7 @@ pub struct IfcStructuralLinearActionVarying<'m>(IfcStructuralLinearAction<'m>);
     }
 }
 
-static IFC_STRUCTURAL_LINEAR_ACTION_VARYING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LINEAR_ACTION_VARYING: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLinearActionVarying as u16,
     rt::EntityFacts {
         name: "IfcStructuralLinearActionVarying",

@@ -77,7 +77,7 @@ pub struct IfcStructuralLoadSingleDisplacementDistortion<'m>(IfcStructuralLoadSi
     #[inline] pub fn unset_distortion(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION, 0) }
 }
 
-static IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadSingleDisplacementDistortion as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadSingleDisplacementDistortion",

@@ -46,7 +46,7 @@ pub enum IfcStructuralLoadStaticKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcStructuralLoadStaticEdit<'m>(IfcStructuralLoadEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralLoadStaticEdit, parent = IfcStructuralLoadEdit);
 
-static IFC_STRUCTURAL_LOAD_STATIC: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_STATIC: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadStatic as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadStatic",

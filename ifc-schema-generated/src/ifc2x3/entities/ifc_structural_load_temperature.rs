@@ -70,7 +70,7 @@ pub struct IfcStructuralLoadTemperature<'m>(IfcStructuralLoadStatic<'m>);
     #[inline] pub fn unset_delta_t_z(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_TEMPERATURE, 2) }
 }
 
-static IFC_STRUCTURAL_LOAD_TEMPERATURE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_TEMPERATURE: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadTemperature as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadTemperature",

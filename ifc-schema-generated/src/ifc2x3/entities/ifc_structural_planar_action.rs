@@ -107,7 +107,7 @@ pub enum IfcStructuralPlanarActionKind<'m> {
     }
 }
 
-static IFC_STRUCTURAL_PLANAR_ACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_PLANAR_ACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralPlanarAction as u16,
     rt::EntityFacts {
         name: "IfcStructuralPlanarAction",

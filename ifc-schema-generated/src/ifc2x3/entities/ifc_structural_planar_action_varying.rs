@@ -132,7 +132,7 @@ pub struct IfcStructuralPlanarActionVarying<'m>(IfcStructuralPlanarAction<'m>);
     }
 }
 
-static IFC_STRUCTURAL_PLANAR_ACTION_VARYING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_PLANAR_ACTION_VARYING: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralPlanarActionVarying as u16,
     rt::EntityFacts {
         name: "IfcStructuralPlanarActionVarying",

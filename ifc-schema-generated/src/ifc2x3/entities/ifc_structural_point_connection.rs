@@ -72,7 +72,7 @@ pub struct IfcStructuralPointConnection<'m>(IfcStructuralConnection<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcStructuralPointConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralPointConnectionEdit, parent = IfcStructuralConnectionEdit);
 
-static IFC_STRUCTURAL_POINT_CONNECTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_POINT_CONNECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralPointConnection as u16,
     rt::EntityFacts {
         name: "IfcStructuralPointConnection",

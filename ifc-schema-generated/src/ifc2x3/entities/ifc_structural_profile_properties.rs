@@ -234,7 +234,7 @@ pub enum IfcStructuralProfilePropertiesKind<'m> {
     #[inline] pub fn unset_centre_of_gravity_in_y(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_PROFILE_PROPERTIES, 15) }
 }
 
-static IFC_STRUCTURAL_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralProfileProperties as u16,
     rt::EntityFacts {
         name: "IfcStructuralProfileProperties",

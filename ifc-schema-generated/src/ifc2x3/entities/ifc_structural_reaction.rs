@@ -56,22 +56,28 @@ pub enum IfcStructuralReactionKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcStructuralReactionEdit<'m>(IfcStructuralActivityEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralReactionEdit, parent = IfcStructuralActivityEdit);
 
-static IFC_STRUCTURAL_REACTION: rt::Entity = rt::Entity::new(_Entity::IfcStructuralReaction as u16, rt::EntityFacts {
-    name: "IfcStructuralReaction",
-    is_abstract: true,
-    supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
-    subtypes: &[&IFC_STRUCTURAL_POINT_REACTION],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_STRUCTURAL_REACTION,
-            0,
-            "Causes",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_STRUCTURAL_ACTION),
-            )),
-            &IFC_STRUCTURAL_ACTION,
-            (&IFC_STRUCTURAL_ACTION, "CausedBy"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_STRUCTURAL_REACTION: rt::Entity = rt::Entity::new(
+    _Entity::IfcStructuralReaction as u16,
+    rt::EntityFacts {
+        name: "IfcStructuralReaction",
+        is_abstract: true,
+        supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
+        subtypes: &[&IFC_STRUCTURAL_POINT_REACTION],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_STRUCTURAL_REACTION,
+                0,
+                "Causes",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_STRUCTURAL_ACTION),
+                )),
+                &IFC_STRUCTURAL_ACTION,
+                (&IFC_STRUCTURAL_ACTION, "CausedBy"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -154,7 +154,7 @@ pub struct IfcStructuralSteelProfileProperties<'m>(IfcStructuralProfilePropertie
     #[inline] pub fn unset_plastic_shape_factor_z(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 3) }
 }
 
-static IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralSteelProfileProperties as u16,
     rt::EntityFacts {
         name: "IfcStructuralSteelProfileProperties",

@@ -72,7 +72,7 @@ pub struct IfcStructuralSurfaceConnection<'m>(IfcStructuralConnection<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcStructuralSurfaceConnectionEdit<'m>(IfcStructuralConnectionEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuralSurfaceConnectionEdit, parent = IfcStructuralConnectionEdit);
 
-static IFC_STRUCTURAL_SURFACE_CONNECTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_SURFACE_CONNECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralSurfaceConnection as u16,
     rt::EntityFacts {
         name: "IfcStructuralSurfaceConnection",

@@ -114,7 +114,7 @@ pub struct IfcStructuralSurfaceMemberVarying<'m>(IfcStructuralSurfaceMember<'m>)
     }
 }
 
-static IFC_STRUCTURAL_SURFACE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_SURFACE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralSurfaceMemberVarying as u16,
     rt::EntityFacts {
         name: "IfcStructuralSurfaceMemberVarying",

@@ -43,7 +43,7 @@ pub struct IfcStructuredDimensionCallout<'m>(IfcDraughtingCallout<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcStructuredDimensionCalloutEdit<'m>(IfcDraughtingCalloutEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStructuredDimensionCalloutEdit, parent = IfcDraughtingCalloutEdit);
 
-static IFC_STRUCTURED_DIMENSION_CALLOUT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURED_DIMENSION_CALLOUT: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuredDimensionCallout as u16,
     rt::EntityFacts {
         name: "IfcStructuredDimensionCallout",

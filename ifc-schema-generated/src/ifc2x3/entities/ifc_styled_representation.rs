@@ -50,7 +50,7 @@ pub struct IfcStyledRepresentation<'m>(IfcStyleModel<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcStyledRepresentationEdit<'m>(IfcStyleModelEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcStyledRepresentationEdit, parent = IfcStyleModelEdit);
 
-static IFC_STYLED_REPRESENTATION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STYLED_REPRESENTATION: rt::Entity = rt::Entity::new(
     _Entity::IfcStyledRepresentation as u16,
     rt::EntityFacts {
         name: "IfcStyledRepresentation",

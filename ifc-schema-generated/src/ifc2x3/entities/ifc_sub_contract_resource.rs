@@ -95,12 +95,15 @@ pub struct IfcSubContractResource<'m>(IfcConstructionResource<'m>);
     #[inline] pub fn unset_job_description(&mut self) -> Result<()> { rt::unset(self, &IFC_SUB_CONTRACT_RESOURCE, 1) }
 }
 
-static IFC_SUB_CONTRACT_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcSubContractResource as u16, rt::EntityFacts {
-    name: "IfcSubContractResource",
-    supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
-    attributes: &[
-        rt::Attribute::optional("SubContractor", rt::Type::Named(&IFC_ACTOR_SELECT)),
-        rt::Attribute::optional("JobDescription", rt::Type::Named(&IFC_TEXT)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SUB_CONTRACT_RESOURCE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSubContractResource as u16,
+    rt::EntityFacts {
+        name: "IfcSubContractResource",
+        supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
+        attributes: &[
+            rt::Attribute::optional("SubContractor", rt::Type::Named(&IFC_ACTOR_SELECT)),
+            rt::Attribute::optional("JobDescription", rt::Type::Named(&IFC_TEXT)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -34,7 +34,7 @@ pub enum IfcSurfaceKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcSurfaceEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSurfaceEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSurface as u16, rt::EntityFacts {
+pub(super) static IFC_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSurface as u16, rt::EntityFacts {
     name: "IfcSurface",
     is_abstract: true,
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],

@@ -64,13 +64,16 @@ pub struct IfcSurfaceOfRevolution<'m>(IfcSweptSurface<'m>);
     }
 }
 
-static IFC_SURFACE_OF_REVOLUTION: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceOfRevolution as u16, rt::EntityFacts {
-    name: "IfcSurfaceOfRevolution",
-    supertypes: &[&IFC_SWEPT_SURFACE],
-    attributes: &[rt::Attribute::mandatory("AxisPosition", rt::Type::Entity(&IFC_AXIS1_PLACEMENT))],
-    derived: &[rt::Derived::new(&IFC_SURFACE_OF_REVOLUTION, 0, "AxisLine", rt::Type::Entity(&IFC_LINE))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SURFACE_OF_REVOLUTION: rt::Entity = rt::Entity::new(
+    _Entity::IfcSurfaceOfRevolution as u16,
+    rt::EntityFacts {
+        name: "IfcSurfaceOfRevolution",
+        supertypes: &[&IFC_SWEPT_SURFACE],
+        attributes: &[rt::Attribute::mandatory("AxisPosition", rt::Type::Entity(&IFC_AXIS1_PLACEMENT))],
+        derived: &[rt::Derived::new(&IFC_SURFACE_OF_REVOLUTION, 0, "AxisLine", rt::Type::Entity(&IFC_LINE))],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SURFACE_OF_REVOLUTION_RULES: rt::EntityRules = rt::EntityRules {

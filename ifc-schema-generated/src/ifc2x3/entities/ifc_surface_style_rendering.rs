@@ -142,7 +142,7 @@ pub struct IfcSurfaceStyleRendering<'m>(IfcSurfaceStyleShading<'m>);
     }
 }
 
-static IFC_SURFACE_STYLE_RENDERING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SURFACE_STYLE_RENDERING: rt::Entity = rt::Entity::new(
     _Entity::IfcSurfaceStyleRendering as u16,
     rt::EntityFacts {
         name: "IfcSurfaceStyleRendering",

@@ -50,9 +50,12 @@ pub enum IfcSurfaceStyleShadingKind<'m> {
     pub fn set_surface_colour(&mut self, value: impl Fits<IfcColourRgb<'static>>) -> Result<()> { rt::set(self, &IFC_SURFACE_STYLE_SHADING, 0, rt::fit(value)) }
 }
 
-static IFC_SURFACE_STYLE_SHADING: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceStyleShading as u16, rt::EntityFacts {
-    name: "IfcSurfaceStyleShading",
-    subtypes: &[&IFC_SURFACE_STYLE_RENDERING],
-    attributes: &[rt::Attribute::mandatory("SurfaceColour", rt::Type::Entity(&IFC_COLOUR_RGB))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SURFACE_STYLE_SHADING: rt::Entity = rt::Entity::new(
+    _Entity::IfcSurfaceStyleShading as u16,
+    rt::EntityFacts {
+        name: "IfcSurfaceStyleShading",
+        subtypes: &[&IFC_SURFACE_STYLE_RENDERING],
+        attributes: &[rt::Attribute::mandatory("SurfaceColour", rt::Type::Entity(&IFC_COLOUR_RGB))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -63,7 +63,7 @@ pub enum IfcSurfaceTextureKind<'m> {
     #[inline] pub fn unset_texture_transform(&mut self) -> Result<()> { rt::unset(self, &IFC_SURFACE_TEXTURE, 3) }
 }
 
-static IFC_SURFACE_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceTexture as u16, rt::EntityFacts {
+pub(super) static IFC_SURFACE_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceTexture as u16, rt::EntityFacts {
     name: "IfcSurfaceTexture",
     is_abstract: true,
     subtypes: &[&IFC_BLOB_TEXTURE, &IFC_IMAGE_TEXTURE, &IFC_PIXEL_TEXTURE],

@@ -61,25 +61,28 @@ pub enum IfcSweptAreaSolidKind<'m> {
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_SWEPT_AREA_SOLID, 1, rt::fit(value)) }
 }
 
-static IFC_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcSweptAreaSolid as u16, rt::EntityFacts {
-    name: "IfcSweptAreaSolid",
-    is_abstract: true,
-    supertypes: &[&IFC_SOLID_MODEL],
-    subtypes: &[&IFC_EXTRUDED_AREA_SOLID, &IFC_REVOLVED_AREA_SOLID, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_EXTRUDED_AREA_SOLID],
-            &[&IFC_REVOLVED_AREA_SOLID],
-            &[&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID],
-        ]),
-    ],
-    attributes: &[
-        rt::Attribute::mandatory("SweptArea", rt::Type::Entity(&IFC_PROFILE_DEF)),
-        rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
-    ],
-    where_rules: &["WR22"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
+    _Entity::IfcSweptAreaSolid as u16,
+    rt::EntityFacts {
+        name: "IfcSweptAreaSolid",
+        is_abstract: true,
+        supertypes: &[&IFC_SOLID_MODEL],
+        subtypes: &[&IFC_EXTRUDED_AREA_SOLID, &IFC_REVOLVED_AREA_SOLID, &IFC_SURFACE_CURVE_SWEPT_AREA_SOLID],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_EXTRUDED_AREA_SOLID],
+                &[&IFC_REVOLVED_AREA_SOLID],
+                &[&IFC_SURFACE_CURVE_SWEPT_AREA_SOLID],
+            ]),
+        ],
+        attributes: &[
+            rt::Attribute::mandatory("SweptArea", rt::Type::Entity(&IFC_PROFILE_DEF)),
+            rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
+        ],
+        where_rules: &["WR22"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWEPT_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {

@@ -81,19 +81,22 @@ pub struct IfcSweptDiskSolid<'m>(IfcSolidModel<'m>);
     #[inline] pub fn set_end_param(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SWEPT_DISK_SOLID, 4, rt::scalar(value)) }
 }
 
-static IFC_SWEPT_DISK_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcSweptDiskSolid as u16, rt::EntityFacts {
-    name: "IfcSweptDiskSolid",
-    supertypes: &[&IFC_SOLID_MODEL],
-    attributes: &[
-        rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
-        rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("InnerRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("StartParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-        rt::Attribute::mandatory("EndParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-    ],
-    where_rules: &["WR1", "WR2"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SWEPT_DISK_SOLID: rt::Entity = rt::Entity::new(
+    _Entity::IfcSweptDiskSolid as u16,
+    rt::EntityFacts {
+        name: "IfcSweptDiskSolid",
+        supertypes: &[&IFC_SOLID_MODEL],
+        attributes: &[
+            rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
+            rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("InnerRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("StartParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+            rt::Attribute::mandatory("EndParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+        ],
+        where_rules: &["WR1", "WR2"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWEPT_DISK_SOLID_RULES: rt::EntityRules = rt::EntityRules {

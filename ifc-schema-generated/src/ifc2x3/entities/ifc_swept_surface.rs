@@ -59,7 +59,7 @@ pub enum IfcSweptSurfaceKind<'m> {
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_SWEPT_SURFACE, 1, rt::fit(value)) }
 }
 
-static IFC_SWEPT_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSweptSurface as u16, rt::EntityFacts {
+pub(super) static IFC_SWEPT_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSweptSurface as u16, rt::EntityFacts {
     name: "IfcSweptSurface",
     is_abstract: true,
     supertypes: &[&IFC_SURFACE],

@@ -46,7 +46,7 @@ pub struct IfcSymbolStyle<'m>(IfcPresentationStyle<'m>);
     pub fn set_style_of_symbol(&mut self, value: impl Fits<IfcSymbolStyleSelect<'static>>) -> Result<()> { rt::set(self, &IFC_SYMBOL_STYLE, 0, rt::fit(value)) }
 }
 
-static IFC_SYMBOL_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcSymbolStyle as u16, rt::EntityFacts {
+pub(super) static IFC_SYMBOL_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcSymbolStyle as u16, rt::EntityFacts {
     name: "IfcSymbolStyle",
     supertypes: &[&IFC_PRESENTATION_STYLE],
     attributes: &[rt::Attribute::mandatory("StyleOfSymbol", rt::Type::Named(&IFC_SYMBOL_STYLE_SELECT))],

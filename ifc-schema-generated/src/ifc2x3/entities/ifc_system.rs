@@ -72,7 +72,7 @@ pub enum IfcSystemKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcSystemEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSystemEdit, parent = IfcGroupEdit);
 
-static IFC_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcSystem as u16, rt::EntityFacts {
+pub(super) static IFC_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcSystem as u16, rt::EntityFacts {
     name: "IfcSystem",
     supertypes: &[&IFC_GROUP],
     subtypes: &[&IFC_ELECTRICAL_CIRCUIT, &IFC_STRUCTURAL_ANALYSIS_MODEL],

@@ -74,7 +74,7 @@ pub struct IfcSystemFurnitureElementType<'m>(IfcFurnishingElementType<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcSystemFurnitureElementTypeEdit<'m>(IfcFurnishingElementTypeEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcSystemFurnitureElementTypeEdit, parent = IfcFurnishingElementTypeEdit);
 
-static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcSystemFurnitureElementType as u16,
     rt::EntityFacts {
         name: "IfcSystemFurnitureElementType",

@@ -72,7 +72,7 @@ pub struct IfcTable<'m>(Instance<'m>);
     pub fn remove_rows(&mut self, value: impl Fits<IfcTableRow<'static>>) -> Result<()> { rt::remove(self, &IFC_TABLE, 1, rt::fit(value)) }
 }
 
-static IFC_TABLE: rt::Entity = rt::Entity::new(_Entity::IfcTable as u16, rt::EntityFacts {
+pub(super) static IFC_TABLE: rt::Entity = rt::Entity::new(_Entity::IfcTable as u16, rt::EntityFacts {
     name: "IfcTable",
     attributes: &[
         rt::Attribute::mandatory("Name", rt::Type::String(None)),

@@ -57,7 +57,7 @@ pub struct IfcTableRow<'m>(Instance<'m>);
     #[inline] pub fn set_is_heading(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_TABLE_ROW, 1, rt::scalar(value)) }
 }
 
-static IFC_TABLE_ROW: rt::Entity = rt::Entity::new(_Entity::IfcTableRow as u16, rt::EntityFacts {
+pub(super) static IFC_TABLE_ROW: rt::Entity = rt::Entity::new(_Entity::IfcTableRow as u16, rt::EntityFacts {
     name: "IfcTableRow",
     attributes: &[
         rt::Attribute::mandatory("RowCells", rt::Type::Aggregate(&rt::Aggregate::new(

@@ -120,7 +120,7 @@ pub enum IfcTaskKind<'m> {
     #[inline] pub fn unset_priority(&mut self) -> Result<()> { rt::unset(self, &IFC_TASK, 4) }
 }
 
-static IFC_TASK: rt::Entity = rt::Entity::new(_Entity::IfcTask as u16, rt::EntityFacts {
+pub(super) static IFC_TASK: rt::Entity = rt::Entity::new(_Entity::IfcTask as u16, rt::EntityFacts {
     name: "IfcTask",
     supertypes: &[&IFC_PROCESS],
     subtypes: &[&IFC_MOVE, &IFC_ORDER_ACTION],

@@ -122,7 +122,7 @@ pub struct IfcTelecomAddress<'m>(IfcAddress<'m>);
     #[inline] pub fn unset_www_home_page_url(&mut self) -> Result<()> { rt::unset(self, &IFC_TELECOM_ADDRESS, 4) }
 }
 
-static IFC_TELECOM_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcTelecomAddress as u16, rt::EntityFacts {
+pub(super) static IFC_TELECOM_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcTelecomAddress as u16, rt::EntityFacts {
     name: "IfcTelecomAddress",
     supertypes: &[&IFC_ADDRESS],
     attributes: &[

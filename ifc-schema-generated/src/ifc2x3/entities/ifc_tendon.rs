@@ -149,7 +149,7 @@ pub struct IfcTendon<'m>(IfcReinforcingElement<'m>);
     #[inline] pub fn unset_min_curvature_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_TENDON, 7) }
 }
 
-static IFC_TENDON: rt::Entity = rt::Entity::new(_Entity::IfcTendon as u16, rt::EntityFacts {
+pub(super) static IFC_TENDON: rt::Entity = rt::Entity::new(_Entity::IfcTendon as u16, rt::EntityFacts {
     name: "IfcTendon",
     supertypes: &[&IFC_REINFORCING_ELEMENT],
     attributes: &[

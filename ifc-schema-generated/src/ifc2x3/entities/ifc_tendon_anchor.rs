@@ -67,7 +67,7 @@ pub struct IfcTendonAnchor<'m>(IfcReinforcingElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcTendonAnchorEdit<'m>(IfcReinforcingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTendonAnchorEdit, parent = IfcReinforcingElementEdit);
 
-static IFC_TENDON_ANCHOR: rt::Entity = rt::Entity::new(_Entity::IfcTendonAnchor as u16, rt::EntityFacts {
+pub(super) static IFC_TENDON_ANCHOR: rt::Entity = rt::Entity::new(_Entity::IfcTendonAnchor as u16, rt::EntityFacts {
     name: "IfcTendonAnchor",
     supertypes: &[&IFC_REINFORCING_ELEMENT],
     ..rt::EntityFacts::NONE

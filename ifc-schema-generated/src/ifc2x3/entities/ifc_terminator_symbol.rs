@@ -75,11 +75,14 @@ pub enum IfcTerminatorSymbolKind<'m> {
     }
 }
 
-static IFC_TERMINATOR_SYMBOL: rt::Entity = rt::Entity::new(_Entity::IfcTerminatorSymbol as u16, rt::EntityFacts {
-    name: "IfcTerminatorSymbol",
-    supertypes: &[&IFC_ANNOTATION_SYMBOL_OCCURRENCE],
-    subtypes: &[&IFC_DIMENSION_CURVE_TERMINATOR],
-    attributes: &[rt::Attribute::mandatory("AnnotatedCurve", rt::Type::Entity(&IFC_ANNOTATION_CURVE_OCCURRENCE))],
-    feeds: &[(&IFC_DIMENSION_CURVE, "AnnotatedBySymbols")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TERMINATOR_SYMBOL: rt::Entity = rt::Entity::new(
+    _Entity::IfcTerminatorSymbol as u16,
+    rt::EntityFacts {
+        name: "IfcTerminatorSymbol",
+        supertypes: &[&IFC_ANNOTATION_SYMBOL_OCCURRENCE],
+        subtypes: &[&IFC_DIMENSION_CURVE_TERMINATOR],
+        attributes: &[rt::Attribute::mandatory("AnnotatedCurve", rt::Type::Entity(&IFC_ANNOTATION_CURVE_OCCURRENCE))],
+        feeds: &[(&IFC_DIMENSION_CURVE, "AnnotatedBySymbols")],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -66,7 +66,7 @@ pub struct IfcTextLiteralWithExtent<'m>(IfcTextLiteral<'m>);
     pub fn set_box_alignment(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TEXT_LITERAL_WITH_EXTENT, 1, rt::text(value)) }
 }
 
-static IFC_TEXT_LITERAL_WITH_EXTENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TEXT_LITERAL_WITH_EXTENT: rt::Entity = rt::Entity::new(
     _Entity::IfcTextLiteralWithExtent as u16,
     rt::EntityFacts {
         name: "IfcTextLiteralWithExtent",

@@ -70,7 +70,7 @@ pub struct IfcTextStyle<'m>(IfcPresentationStyle<'m>);
     pub fn set_text_font_style(&mut self, value: impl Fits<IfcTextFontSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE, 2, rt::fit(value)) }
 }
 
-static IFC_TEXT_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcTextStyle as u16, rt::EntityFacts {
+pub(super) static IFC_TEXT_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcTextStyle as u16, rt::EntityFacts {
     name: "IfcTextStyle",
     supertypes: &[&IFC_PRESENTATION_STYLE],
     attributes: &[

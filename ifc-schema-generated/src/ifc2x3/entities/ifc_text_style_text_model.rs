@@ -103,16 +103,19 @@ pub struct IfcTextStyleTextModel<'m>(Instance<'m>);
     #[inline] pub fn unset_line_height(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE_TEXT_MODEL, 6) }
 }
 
-static IFC_TEXT_STYLE_TEXT_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcTextStyleTextModel as u16, rt::EntityFacts {
-    name: "IfcTextStyleTextModel",
-    attributes: &[
-        rt::Attribute::optional("TextIndent", rt::Type::Named(&IFC_SIZE_SELECT)),
-        rt::Attribute::optional("TextAlign", rt::Type::Named(&IFC_TEXT_ALIGNMENT)),
-        rt::Attribute::optional("TextDecoration", rt::Type::Named(&IFC_TEXT_DECORATION)),
-        rt::Attribute::optional("LetterSpacing", rt::Type::Named(&IFC_SIZE_SELECT)),
-        rt::Attribute::optional("WordSpacing", rt::Type::Named(&IFC_SIZE_SELECT)),
-        rt::Attribute::optional("TextTransform", rt::Type::Named(&IFC_TEXT_TRANSFORMATION)),
-        rt::Attribute::optional("LineHeight", rt::Type::Named(&IFC_SIZE_SELECT)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TEXT_STYLE_TEXT_MODEL: rt::Entity = rt::Entity::new(
+    _Entity::IfcTextStyleTextModel as u16,
+    rt::EntityFacts {
+        name: "IfcTextStyleTextModel",
+        attributes: &[
+            rt::Attribute::optional("TextIndent", rt::Type::Named(&IFC_SIZE_SELECT)),
+            rt::Attribute::optional("TextAlign", rt::Type::Named(&IFC_TEXT_ALIGNMENT)),
+            rt::Attribute::optional("TextDecoration", rt::Type::Named(&IFC_TEXT_DECORATION)),
+            rt::Attribute::optional("LetterSpacing", rt::Type::Named(&IFC_SIZE_SELECT)),
+            rt::Attribute::optional("WordSpacing", rt::Type::Named(&IFC_SIZE_SELECT)),
+            rt::Attribute::optional("TextTransform", rt::Type::Named(&IFC_TEXT_TRANSFORMATION)),
+            rt::Attribute::optional("LineHeight", rt::Type::Named(&IFC_SIZE_SELECT)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

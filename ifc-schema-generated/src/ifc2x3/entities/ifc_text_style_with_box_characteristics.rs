@@ -90,7 +90,7 @@ for IfcTextStyleWithBoxCharacteristics<'static> {}
     #[inline] pub fn unset_character_spacing(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 4) }
 }
 
-static IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS: rt::Entity = rt::Entity::new(
     _Entity::IfcTextStyleWithBoxCharacteristics as u16,
     rt::EntityFacts {
         name: "IfcTextStyleWithBoxCharacteristics",

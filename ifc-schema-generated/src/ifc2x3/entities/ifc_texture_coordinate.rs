@@ -33,25 +33,28 @@ pub enum IfcTextureCoordinateKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcTextureCoordinateEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTextureCoordinateEdit);
 
-static IFC_TEXTURE_COORDINATE: rt::Entity = rt::Entity::new(_Entity::IfcTextureCoordinate as u16, rt::EntityFacts {
-    name: "IfcTextureCoordinate",
-    is_abstract: true,
-    subtypes: &[&IFC_TEXTURE_COORDINATE_GENERATOR, &IFC_TEXTURE_MAP],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_TEXTURE_COORDINATE_GENERATOR], &[&IFC_TEXTURE_MAP]])],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_TEXTURE_COORDINATE,
-            0,
-            "AnnotatedSurface",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(1),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_ANNOTATION_SURFACE),
-            )),
-            &IFC_ANNOTATION_SURFACE,
-            (&IFC_ANNOTATION_SURFACE, "TextureCoordinates"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TEXTURE_COORDINATE: rt::Entity = rt::Entity::new(
+    _Entity::IfcTextureCoordinate as u16,
+    rt::EntityFacts {
+        name: "IfcTextureCoordinate",
+        is_abstract: true,
+        subtypes: &[&IFC_TEXTURE_COORDINATE_GENERATOR, &IFC_TEXTURE_MAP],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_TEXTURE_COORDINATE_GENERATOR], &[&IFC_TEXTURE_MAP]])],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_TEXTURE_COORDINATE,
+                0,
+                "AnnotatedSurface",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(1),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_ANNOTATION_SURFACE),
+                )),
+                &IFC_ANNOTATION_SURFACE,
+                (&IFC_ANNOTATION_SURFACE, "TextureCoordinates"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -63,7 +63,7 @@ pub struct IfcTextureCoordinateGenerator<'m>(IfcTextureCoordinate<'m>);
     }
 }
 
-static IFC_TEXTURE_COORDINATE_GENERATOR: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TEXTURE_COORDINATE_GENERATOR: rt::Entity = rt::Entity::new(
     _Entity::IfcTextureCoordinateGenerator as u16,
     rt::EntityFacts {
         name: "IfcTextureCoordinateGenerator",

@@ -54,7 +54,7 @@ pub struct IfcTextureMap<'m>(IfcTextureCoordinate<'m>);
     }
 }
 
-static IFC_TEXTURE_MAP: rt::Entity = rt::Entity::new(_Entity::IfcTextureMap as u16, rt::EntityFacts {
+pub(super) static IFC_TEXTURE_MAP: rt::Entity = rt::Entity::new(_Entity::IfcTextureMap as u16, rt::EntityFacts {
     name: "IfcTextureMap",
     supertypes: &[&IFC_TEXTURE_COORDINATE],
     attributes: &[

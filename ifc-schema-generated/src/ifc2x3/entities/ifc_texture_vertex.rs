@@ -41,7 +41,7 @@ pub struct IfcTextureVertex<'m>(Instance<'m>);
     #[inline] pub fn remove_coordinates(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_TEXTURE_VERTEX, 0, rt::scalar(value)) }
 }
 
-static IFC_TEXTURE_VERTEX: rt::Entity = rt::Entity::new(_Entity::IfcTextureVertex as u16, rt::EntityFacts {
+pub(super) static IFC_TEXTURE_VERTEX: rt::Entity = rt::Entity::new(_Entity::IfcTextureVertex as u16, rt::EntityFacts {
     name: "IfcTextureVertex",
     attributes: &[
         rt::Attribute::mandatory("Coordinates", rt::Type::Aggregate(&rt::Aggregate::new(

@@ -85,7 +85,7 @@ pub struct IfcThermalMaterialProperties<'m>(IfcMaterialProperties<'m>);
     #[inline] pub fn unset_thermal_conductivity(&mut self) -> Result<()> { rt::unset(self, &IFC_THERMAL_MATERIAL_PROPERTIES, 3) }
 }
 
-static IFC_THERMAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_THERMAL_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcThermalMaterialProperties as u16,
     rt::EntityFacts {
         name: "IfcThermalMaterialProperties",

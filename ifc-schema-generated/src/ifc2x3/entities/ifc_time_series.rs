@@ -92,7 +92,7 @@ pub enum IfcTimeSeriesKind<'m> {
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_TIME_SERIES, 7) }
 }
 
-static IFC_TIME_SERIES: rt::Entity = rt::Entity::new(_Entity::IfcTimeSeries as u16, rt::EntityFacts {
+pub(super) static IFC_TIME_SERIES: rt::Entity = rt::Entity::new(_Entity::IfcTimeSeries as u16, rt::EntityFacts {
     name: "IfcTimeSeries",
     is_abstract: true,
     subtypes: &[&IFC_IRREGULAR_TIME_SERIES, &IFC_REGULAR_TIME_SERIES],

@@ -66,7 +66,7 @@ pub struct IfcTimeSeriesReferenceRelationship<'m>(Instance<'m>);
     }
 }
 
-static IFC_TIME_SERIES_REFERENCE_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TIME_SERIES_REFERENCE_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcTimeSeriesReferenceRelationship as u16,
     rt::EntityFacts {
         name: "IfcTimeSeriesReferenceRelationship",

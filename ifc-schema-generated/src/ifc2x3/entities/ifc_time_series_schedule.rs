@@ -101,19 +101,22 @@ pub struct IfcTimeSeriesSchedule<'m>(IfcControl<'m>);
     pub fn set_time_series(&mut self, value: impl Fits<IfcTimeSeries<'static>>) -> Result<()> { rt::set(self, &IFC_TIME_SERIES_SCHEDULE, 2, rt::fit(value)) }
 }
 
-static IFC_TIME_SERIES_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcTimeSeriesSchedule as u16, rt::EntityFacts {
-    name: "IfcTimeSeriesSchedule",
-    supertypes: &[&IFC_CONTROL],
-    attributes: &[
-        rt::Attribute::optional("ApplicableDates", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DATE_TIME_SELECT),
-        ))),
-        rt::Attribute::mandatory("TimeSeriesScheduleType", rt::Type::Named(&IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM)),
-        rt::Attribute::mandatory("TimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
-    ],
-    where_rules: &["WR41"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TIME_SERIES_SCHEDULE: rt::Entity = rt::Entity::new(
+    _Entity::IfcTimeSeriesSchedule as u16,
+    rt::EntityFacts {
+        name: "IfcTimeSeriesSchedule",
+        supertypes: &[&IFC_CONTROL],
+        attributes: &[
+            rt::Attribute::optional("ApplicableDates", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DATE_TIME_SELECT),
+            ))),
+            rt::Attribute::mandatory("TimeSeriesScheduleType", rt::Type::Named(&IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM)),
+            rt::Attribute::mandatory("TimeSeries", rt::Type::Entity(&IFC_TIME_SERIES)),
+        ],
+        where_rules: &["WR41"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TIME_SERIES_SCHEDULE_RULES: rt::EntityRules = rt::EntityRules {

@@ -44,12 +44,15 @@ pub struct IfcTimeSeriesValue<'m>(Instance<'m>);
     pub fn remove_list_values(&mut self, value: impl Fits<IfcValue<'static>>) -> Result<()> { rt::remove(self, &IFC_TIME_SERIES_VALUE, 0, rt::fit(value)) }
 }
 
-static IFC_TIME_SERIES_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcTimeSeriesValue as u16, rt::EntityFacts {
-    name: "IfcTimeSeriesValue",
-    attributes: &[
-        rt::Attribute::mandatory("ListValues", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TIME_SERIES_VALUE: rt::Entity = rt::Entity::new(
+    _Entity::IfcTimeSeriesValue as u16,
+    rt::EntityFacts {
+        name: "IfcTimeSeriesValue",
+        attributes: &[
+            rt::Attribute::mandatory("ListValues", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

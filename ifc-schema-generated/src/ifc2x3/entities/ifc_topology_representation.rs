@@ -56,7 +56,7 @@ pub struct IfcTopologyRepresentation<'m>(IfcShapeModel<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcTopologyRepresentationEdit<'m>(IfcShapeModelEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcTopologyRepresentationEdit, parent = IfcShapeModelEdit);
 
-static IFC_TOPOLOGY_REPRESENTATION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TOPOLOGY_REPRESENTATION: rt::Entity = rt::Entity::new(
     _Entity::IfcTopologyRepresentation as u16,
     rt::EntityFacts {
         name: "IfcTopologyRepresentation",

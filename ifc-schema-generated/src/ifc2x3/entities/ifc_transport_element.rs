@@ -98,13 +98,16 @@ pub struct IfcTransportElement<'m>(IfcElement<'m>);
     #[inline] pub fn unset_capacity_by_number(&mut self) -> Result<()> { rt::unset(self, &IFC_TRANSPORT_ELEMENT, 2) }
 }
 
-static IFC_TRANSPORT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcTransportElement as u16, rt::EntityFacts {
-    name: "IfcTransportElement",
-    supertypes: &[&IFC_ELEMENT],
-    attributes: &[
-        rt::Attribute::optional("OperationType", rt::Type::Named(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM)),
-        rt::Attribute::optional("CapacityByWeight", rt::Type::Named(&IFC_MASS_MEASURE)),
-        rt::Attribute::optional("CapacityByNumber", rt::Type::Named(&IFC_COUNT_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TRANSPORT_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcTransportElement as u16,
+    rt::EntityFacts {
+        name: "IfcTransportElement",
+        supertypes: &[&IFC_ELEMENT],
+        attributes: &[
+            rt::Attribute::optional("OperationType", rt::Type::Named(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM)),
+            rt::Attribute::optional("CapacityByWeight", rt::Type::Named(&IFC_MASS_MEASURE)),
+            rt::Attribute::optional("CapacityByNumber", rt::Type::Named(&IFC_COUNT_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

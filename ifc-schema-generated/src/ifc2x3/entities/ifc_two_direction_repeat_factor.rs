@@ -52,7 +52,7 @@ pub struct IfcTwoDirectionRepeatFactor<'m>(IfcOneDirectionRepeatFactor<'m>);
     }
 }
 
-static IFC_TWO_DIRECTION_REPEAT_FACTOR: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TWO_DIRECTION_REPEAT_FACTOR: rt::Entity = rt::Entity::new(
     _Entity::IfcTwoDirectionRepeatFactor as u16,
     rt::EntityFacts {
         name: "IfcTwoDirectionRepeatFactor",

@@ -99,7 +99,7 @@ pub enum IfcTypeObjectKind<'m> {
     }
 }
 
-static IFC_TYPE_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcTypeObject as u16, rt::EntityFacts {
+pub(super) static IFC_TYPE_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcTypeObject as u16, rt::EntityFacts {
     name: "IfcTypeObject",
     supertypes: &[&IFC_OBJECT_DEFINITION],
     subtypes: &[&IFC_TYPE_PRODUCT],

@@ -122,22 +122,25 @@ pub struct IfcUShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn unset_centre_of_gravity_in_x(&mut self) -> Result<()> { rt::unset(self, &IFC_U_SHAPE_PROFILE_DEF, 7) }
 }
 
-static IFC_U_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcUShapeProfileDef as u16, rt::EntityFacts {
-    name: "IfcUShapeProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-        rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    where_rules: &["WR21", "WR22"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_U_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcUShapeProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcUShapeProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+            rt::Attribute::optional("CentreOfGravityInX", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        where_rules: &["WR21", "WR22"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_U_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {

@@ -36,7 +36,7 @@ pub enum IfcVertexKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcVertexEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcVertexEdit, parent = IfcTopologicalRepresentationItemEdit);
 
-static IFC_VERTEX: rt::Entity = rt::Entity::new(_Entity::IfcVertex as u16, rt::EntityFacts {
+pub(super) static IFC_VERTEX: rt::Entity = rt::Entity::new(_Entity::IfcVertex as u16, rt::EntityFacts {
     name: "IfcVertex",
     supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
     subtypes: &[&IFC_VERTEX_POINT],

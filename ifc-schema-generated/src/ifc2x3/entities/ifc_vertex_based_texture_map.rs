@@ -68,7 +68,7 @@ pub struct IfcVertexBasedTextureMap<'m>(Instance<'m>);
     }
 }
 
-static IFC_VERTEX_BASED_TEXTURE_MAP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_VERTEX_BASED_TEXTURE_MAP: rt::Entity = rt::Entity::new(
     _Entity::IfcVertexBasedTextureMap as u16,
     rt::EntityFacts {
         name: "IfcVertexBasedTextureMap",

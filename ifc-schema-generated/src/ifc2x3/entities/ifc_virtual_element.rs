@@ -64,7 +64,7 @@ pub struct IfcVirtualElement<'m>(IfcElement<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcVirtualElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcVirtualElementEdit, parent = IfcElementEdit);
 
-static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcVirtualElement as u16, rt::EntityFacts {
+pub(super) static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcVirtualElement as u16, rt::EntityFacts {
     name: "IfcVirtualElement",
     supertypes: &[&IFC_ELEMENT],
     ..rt::EntityFacts::NONE

@@ -64,7 +64,7 @@ pub struct IfcVirtualGridIntersection<'m>(Instance<'m>);
     #[inline] pub fn remove_offset_distances(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_VIRTUAL_GRID_INTERSECTION, 1, rt::scalar(value)) }
 }
 
-static IFC_VIRTUAL_GRID_INTERSECTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_VIRTUAL_GRID_INTERSECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcVirtualGridIntersection as u16,
     rt::EntityFacts {
         name: "IfcVirtualGridIntersection",

@@ -76,7 +76,7 @@ pub enum IfcWallKind<'m> {
 #[cfg(feature = "ifc2x3")] pub struct IfcWallEdit<'m>(IfcBuildingElementEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWallEdit, parent = IfcBuildingElementEdit);
 
-static IFC_WALL: rt::Entity = rt::Entity::new(_Entity::IfcWall as u16, rt::EntityFacts {
+pub(super) static IFC_WALL: rt::Entity = rt::Entity::new(_Entity::IfcWall as u16, rt::EntityFacts {
     name: "IfcWall",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     subtypes: &[&IFC_WALL_STANDARD_CASE],

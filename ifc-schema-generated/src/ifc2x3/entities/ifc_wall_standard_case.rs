@@ -66,12 +66,15 @@ pub struct IfcWallStandardCase<'m>(IfcWall<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcWallStandardCaseEdit<'m>(IfcWallEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWallStandardCaseEdit, parent = IfcWallEdit);
 
-static IFC_WALL_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcWallStandardCase as u16, rt::EntityFacts {
-    name: "IfcWallStandardCase",
-    supertypes: &[&IFC_WALL],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_WALL_STANDARD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcWallStandardCase as u16,
+    rt::EntityFacts {
+        name: "IfcWallStandardCase",
+        supertypes: &[&IFC_WALL],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WALL_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {

@@ -80,7 +80,7 @@ pub struct IfcWallType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcWallTypeEnum) -> Result<()> { rt::set(self, &IFC_WALL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_WALL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcWallType as u16, rt::EntityFacts {
+pub(super) static IFC_WALL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcWallType as u16, rt::EntityFacts {
     name: "IfcWallType",
     supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WALL_TYPE_ENUM))],

@@ -109,21 +109,24 @@ pub struct IfcWaterProperties<'m>(IfcMaterialProperties<'m>);
     #[inline] pub fn unset_dissolved_solids_content(&mut self) -> Result<()> { rt::unset(self, &IFC_WATER_PROPERTIES, 6) }
 }
 
-static IFC_WATER_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcWaterProperties as u16, rt::EntityFacts {
-    name: "IfcWaterProperties",
-    supertypes: &[&IFC_MATERIAL_PROPERTIES],
-    attributes: &[
-        rt::Attribute::optional("IsPotable", rt::Type::Boolean),
-        rt::Attribute::optional("Hardness", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
-        rt::Attribute::optional("AlkalinityConcentration", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
-        rt::Attribute::optional("AcidityConcentration", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
-        rt::Attribute::optional("ImpuritiesContent", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-        rt::Attribute::optional("PHLevel", rt::Type::Named(&IFC_PH_MEASURE)),
-        rt::Attribute::optional("DissolvedSolidsContent", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-    ],
-    unique_rules: &["UR11"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_WATER_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcWaterProperties as u16,
+    rt::EntityFacts {
+        name: "IfcWaterProperties",
+        supertypes: &[&IFC_MATERIAL_PROPERTIES],
+        attributes: &[
+            rt::Attribute::optional("IsPotable", rt::Type::Boolean),
+            rt::Attribute::optional("Hardness", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
+            rt::Attribute::optional("AlkalinityConcentration", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
+            rt::Attribute::optional("AcidityConcentration", rt::Type::Named(&IFC_ION_CONCENTRATION_MEASURE)),
+            rt::Attribute::optional("ImpuritiesContent", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+            rt::Attribute::optional("PHLevel", rt::Type::Named(&IFC_PH_MEASURE)),
+            rt::Attribute::optional("DissolvedSolidsContent", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        ],
+        unique_rules: &["UR11"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WATER_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {

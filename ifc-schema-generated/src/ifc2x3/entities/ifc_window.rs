@@ -88,7 +88,7 @@ pub struct IfcWindow<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn unset_overall_width(&mut self) -> Result<()> { rt::unset(self, &IFC_WINDOW, 1) }
 }
 
-static IFC_WINDOW: rt::Entity = rt::Entity::new(_Entity::IfcWindow as u16, rt::EntityFacts {
+pub(super) static IFC_WINDOW: rt::Entity = rt::Entity::new(_Entity::IfcWindow as u16, rt::EntityFacts {
     name: "IfcWindow",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[

@@ -155,7 +155,7 @@ pub struct IfcWindowLiningProperties<'m>(IfcPropertySetDefinition<'m>);
     #[inline] pub fn unset_shape_aspect_style(&mut self) -> Result<()> { rt::unset(self, &IFC_WINDOW_LINING_PROPERTIES, 8) }
 }
 
-static IFC_WINDOW_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_WINDOW_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcWindowLiningProperties as u16,
     rt::EntityFacts {
         name: "IfcWindowLiningProperties",

@@ -110,7 +110,7 @@ pub struct IfcWindowPanelProperties<'m>(IfcPropertySetDefinition<'m>);
     #[inline] pub fn unset_shape_aspect_style(&mut self) -> Result<()> { rt::unset(self, &IFC_WINDOW_PANEL_PROPERTIES, 4) }
 }
 
-static IFC_WINDOW_PANEL_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_WINDOW_PANEL_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcWindowPanelProperties as u16,
     rt::EntityFacts {
         name: "IfcWindowPanelProperties",

@@ -104,7 +104,7 @@ pub struct IfcWindowStyle<'m>(IfcTypeProduct<'m>);
     #[inline] pub fn set_sizeable(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_WINDOW_STYLE, 3, rt::scalar(value)) }
 }
 
-static IFC_WINDOW_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcWindowStyle as u16, rt::EntityFacts {
+pub(super) static IFC_WINDOW_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcWindowStyle as u16, rt::EntityFacts {
     name: "IfcWindowStyle",
     supertypes: &[&IFC_TYPE_PRODUCT],
     attributes: &[

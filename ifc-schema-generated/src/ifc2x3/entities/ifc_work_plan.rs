@@ -89,7 +89,7 @@ pub struct IfcWorkPlan<'m>(IfcWorkControl<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcWorkPlanEdit<'m>(IfcWorkControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWorkPlanEdit, parent = IfcWorkControlEdit);
 
-static IFC_WORK_PLAN: rt::Entity = rt::Entity::new(_Entity::IfcWorkPlan as u16, rt::EntityFacts {
+pub(super) static IFC_WORK_PLAN: rt::Entity = rt::Entity::new(_Entity::IfcWorkPlan as u16, rt::EntityFacts {
     name: "IfcWorkPlan",
     supertypes: &[&IFC_WORK_CONTROL],
     ..rt::EntityFacts::NONE

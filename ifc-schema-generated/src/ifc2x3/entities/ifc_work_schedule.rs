@@ -89,7 +89,7 @@ pub struct IfcWorkSchedule<'m>(IfcWorkControl<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcWorkScheduleEdit<'m>(IfcWorkControlEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcWorkScheduleEdit, parent = IfcWorkControlEdit);
 
-static IFC_WORK_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcWorkSchedule as u16, rt::EntityFacts {
+pub(super) static IFC_WORK_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcWorkSchedule as u16, rt::EntityFacts {
     name: "IfcWorkSchedule",
     supertypes: &[&IFC_WORK_CONTROL],
     ..rt::EntityFacts::NONE

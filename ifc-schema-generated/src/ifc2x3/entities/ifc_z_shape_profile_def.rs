@@ -101,20 +101,23 @@ pub struct IfcZShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn unset_edge_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_Z_SHAPE_PROFILE_DEF, 5) }
 }
 
-static IFC_Z_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcZShapeProfileDef as u16, rt::EntityFacts {
-    name: "IfcZShapeProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    where_rules: &["WR21"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_Z_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcZShapeProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcZShapeProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        where_rules: &["WR21"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_Z_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {

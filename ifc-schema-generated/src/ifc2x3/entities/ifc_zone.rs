@@ -54,7 +54,7 @@ pub struct IfcZone<'m>(IfcGroup<'m>);
 #[cfg(feature = "ifc2x3")] pub struct IfcZoneEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc2x3")] rt::setters!(IfcZoneEdit, parent = IfcGroupEdit);
 
-static IFC_ZONE: rt::Entity = rt::Entity::new(_Entity::IfcZone as u16, rt::EntityFacts {
+pub(super) static IFC_ZONE: rt::Entity = rt::Entity::new(_Entity::IfcZone as u16, rt::EntityFacts {
     name: "IfcZone",
     supertypes: &[&IFC_GROUP],
     where_rules: &["WR1"],

@@ -4,6 +4,6 @@
 /// The type `IfcAccelerationMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcAccelerationMeasure = f64;
 
-static IFC_ACCELERATION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ACCELERATION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAccelerationMeasure as u16, "IfcAccelerationMeasure", rt::Definition::Defined(rt::Type::Real),
 );

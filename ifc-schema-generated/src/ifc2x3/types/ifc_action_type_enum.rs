@@ -26,7 +26,7 @@ pub enum IfcActionTypeEnum {
     Notdefined
 ]);
 
-static IFC_ACTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ACTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActionTypeEnum as u16,
     "IfcActionTypeEnum",
     rt::Definition::Enumeration(&["PERMANENT_G", "VARIABLE_Q", "EXTRAORDINARY_A", "USERDEFINED", "NOTDEFINED"]),

@@ -11,6 +11,6 @@ pub enum IfcAheadOrBehind {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcAheadOrBehind, IFC_AHEAD_OR_BEHIND, [Ahead, Behind]);
 
-static IFC_AHEAD_OR_BEHIND: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AHEAD_OR_BEHIND: rt::NamedType = rt::NamedType::new(
     _Type::IfcAheadOrBehind as u16, "IfcAheadOrBehind", rt::Definition::Enumeration(&["AHEAD", "BEHIND"]),
 );

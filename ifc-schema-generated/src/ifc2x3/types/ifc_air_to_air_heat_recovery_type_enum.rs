@@ -41,7 +41,7 @@ pub enum IfcAirToAirHeatRecoveryTypeEnum {
     Notdefined
 ]);
 
-static IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAirToAirHeatRecoveryTypeEnum as u16,
     "IfcAirToAirHeatRecoveryTypeEnum",
     rt::Definition::Enumeration(&[

@@ -4,6 +4,6 @@
 /// The type `IfcAngularVelocityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcAngularVelocityMeasure = f64;
 
-static IFC_ANGULAR_VELOCITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ANGULAR_VELOCITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAngularVelocityMeasure as u16, "IfcAngularVelocityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

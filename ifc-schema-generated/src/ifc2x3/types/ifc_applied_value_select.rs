@@ -17,7 +17,7 @@ pub enum IfcAppliedValueSelect<'m> {
     IfcRatioMeasure
 ]);
 
-static IFC_APPLIED_VALUE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_APPLIED_VALUE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcAppliedValueSelect as u16,
     "IfcAppliedValueSelect",
     rt::Definition::Select(&rt::Select::new(

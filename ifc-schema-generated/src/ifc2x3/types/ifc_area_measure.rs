@@ -4,6 +4,6 @@
 /// The type `IfcAreaMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcAreaMeasure = f64;
 
-static IFC_AREA_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AREA_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAreaMeasure as u16, "IfcAreaMeasure", rt::Definition::Defined(rt::Type::Real),
 );

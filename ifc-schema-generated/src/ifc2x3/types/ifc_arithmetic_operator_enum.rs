@@ -15,7 +15,7 @@ pub enum IfcArithmeticOperatorEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcArithmeticOperatorEnum, IFC_ARITHMETIC_OPERATOR_ENUM, [Add, Divide, Multiply, Subtract]);
 
-static IFC_ARITHMETIC_OPERATOR_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ARITHMETIC_OPERATOR_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcArithmeticOperatorEnum as u16,
     "IfcArithmeticOperatorEnum",
     rt::Definition::Enumeration(&["ADD", "DIVIDE", "MULTIPLY", "SUBTRACT"]),

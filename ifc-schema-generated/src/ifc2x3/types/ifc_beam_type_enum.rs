@@ -20,7 +20,7 @@ pub enum IfcBeamTypeEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcBeamTypeEnum, IFC_BEAM_TYPE_ENUM, [Beam, Joist, Lintel, TBeam, Userdefined, Notdefined]);
 
-static IFC_BEAM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BEAM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBeamTypeEnum as u16,
     "IfcBeamTypeEnum",
     rt::Definition::Enumeration(&["BEAM", "JOIST", "LINTEL", "T_BEAM", "USERDEFINED", "NOTDEFINED"]),

@@ -26,7 +26,7 @@ pub enum IfcBenchmarkEnum {
     Notequalto
 ]);
 
-static IFC_BENCHMARK_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BENCHMARK_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBenchmarkEnum as u16,
     "IfcBenchmarkEnum",
     rt::Definition::Enumeration(&[

@@ -15,7 +15,7 @@ pub enum IfcBoilerTypeEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcBoilerTypeEnum, IFC_BOILER_TYPE_ENUM, [Water, Steam, Userdefined, Notdefined]);
 
-static IFC_BOILER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BOILER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBoilerTypeEnum as u16,
     "IfcBoilerTypeEnum",
     rt::Definition::Enumeration(&["WATER", "STEAM", "USERDEFINED", "NOTDEFINED"]),

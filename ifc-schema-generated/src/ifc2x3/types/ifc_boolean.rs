@@ -4,6 +4,6 @@
 /// The type `IfcBoolean = BOOLEAN`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcBoolean = bool;
 
-static IFC_BOOLEAN: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BOOLEAN: rt::NamedType = rt::NamedType::new(
     _Type::IfcBoolean as u16, "IfcBoolean", rt::Definition::Defined(rt::Type::Boolean),
 );

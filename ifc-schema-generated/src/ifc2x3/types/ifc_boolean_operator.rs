@@ -13,7 +13,7 @@ pub enum IfcBooleanOperator {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcBooleanOperator, IFC_BOOLEAN_OPERATOR, [Union, Intersection, Difference]);
 
-static IFC_BOOLEAN_OPERATOR: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BOOLEAN_OPERATOR: rt::NamedType = rt::NamedType::new(
     _Type::IfcBooleanOperator as u16,
     "IfcBooleanOperator",
     rt::Definition::Enumeration(&["UNION", "INTERSECTION", "DIFFERENCE"]),

@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF IN ['top-left', 'top-middle', 'top-right', 'middle-left', 'center', 'middle-right', 'bottom-left', 'bottom-middle', 'bottom-right']`
 #[cfg(feature = "ifc2x3-read")] pub type IfcBoxAlignment<'m> = &'m str;
 
-static IFC_BOX_ALIGNMENT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BOX_ALIGNMENT: rt::NamedType = rt::NamedType::new(
     _Type::IfcBoxAlignment as u16, "IfcBoxAlignment", rt::Definition::Defined(rt::Type::Named(&IFC_LABEL)),
 )
 .with_where_rules(&["WR1"]);

@@ -11,7 +11,7 @@ pub enum IfcBuildingElementProxyTypeEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcBuildingElementProxyTypeEnum, IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBuildingElementProxyTypeEnum as u16,
     "IfcBuildingElementProxyTypeEnum",
     rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),

@@ -26,7 +26,7 @@ pub enum IfcCableCarrierFittingTypeEnum {
     Notdefined
 ]);
 
-static IFC_CABLE_CARRIER_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CABLE_CARRIER_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableCarrierFittingTypeEnum as u16,
     "IfcCableCarrierFittingTypeEnum",
     rt::Definition::Enumeration(&["BEND", "CROSS", "REDUCER", "TEE", "USERDEFINED", "NOTDEFINED"]),

@@ -26,7 +26,7 @@ pub enum IfcCableCarrierSegmentTypeEnum {
     Notdefined
 ]);
 
-static IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableCarrierSegmentTypeEnum as u16,
     "IfcCableCarrierSegmentTypeEnum",
     rt::Definition::Enumeration(&[

@@ -20,7 +20,7 @@ pub enum IfcCableSegmentTypeEnum {
     Notdefined
 ]);
 
-static IFC_CABLE_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CABLE_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableSegmentTypeEnum as u16,
     "IfcCableSegmentTypeEnum",
     rt::Definition::Enumeration(&["CABLESEGMENT", "CONDUCTORSEGMENT", "USERDEFINED", "NOTDEFINED"]),

@@ -26,7 +26,7 @@ pub enum IfcChangeActionEnum {
     Modifieddeleted
 ]);
 
-static IFC_CHANGE_ACTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CHANGE_ACTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcChangeActionEnum as u16,
     "IfcChangeActionEnum",
     rt::Definition::Enumeration(&["NOCHANGE", "MODIFIED", "ADDED", "DELETED", "MODIFIEDADDED", "MODIFIEDDELETED"]),

@@ -9,7 +9,7 @@ pub enum IfcCharacterStyleSelect<'m> {
 }
 #[cfg(feature = "ifc2x3-read")] rt::select!(IfcCharacterStyleSelect, 'm, IFC_CHARACTER_STYLE_SELECT, [IfcTextStyleForDefinedFont]);
 
-static IFC_CHARACTER_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CHARACTER_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcCharacterStyleSelect as u16,
     "IfcCharacterStyleSelect",
     rt::Definition::Select(&rt::Select::new(

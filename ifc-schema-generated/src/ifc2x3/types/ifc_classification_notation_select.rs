@@ -14,7 +14,7 @@ pub enum IfcClassificationNotationSelect<'m> {
     IfcClassificationReference
 ]);
 
-static IFC_CLASSIFICATION_NOTATION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CLASSIFICATION_NOTATION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcClassificationNotationSelect as u16,
     "IfcClassificationNotationSelect",
     rt::Definition::Select(&rt::Select::new(

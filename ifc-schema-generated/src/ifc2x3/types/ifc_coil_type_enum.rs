@@ -32,7 +32,7 @@ pub enum IfcCoilTypeEnum {
     Notdefined
 ]);
 
-static IFC_COIL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COIL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoilTypeEnum as u16,
     "IfcCoilTypeEnum",
     rt::Definition::Enumeration(&[

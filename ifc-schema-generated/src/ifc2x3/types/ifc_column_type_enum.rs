@@ -13,7 +13,7 @@ pub enum IfcColumnTypeEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcColumnTypeEnum, IFC_COLUMN_TYPE_ENUM, [Column, Userdefined, Notdefined]);
 
-static IFC_COLUMN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COLUMN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcColumnTypeEnum as u16,
     "IfcColumnTypeEnum",
     rt::Definition::Enumeration(&["COLUMN", "USERDEFINED", "NOTDEFINED"]),

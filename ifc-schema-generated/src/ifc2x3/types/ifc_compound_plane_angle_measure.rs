@@ -10,7 +10,7 @@
 /// - `WR4`: `((SELF[1] >= 0) AND (SELF[2] >= 0) AND (SELF[3] >= 0)) OR ((SELF[1] <= 0) AND (SELF[2] <= 0) AND (SELF[3] <= 0))`
 #[cfg(feature = "ifc2x3-read")] pub type IfcCompoundPlaneAngleMeasure<'m> = List<'m, i64>;
 
-static IFC_COMPOUND_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COMPOUND_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcCompoundPlaneAngleMeasure as u16,
     "IfcCompoundPlaneAngleMeasure",
     rt::Definition::Defined(rt::Type::Aggregate(

@@ -59,7 +59,7 @@ pub enum IfcCompressorTypeEnum {
     Notdefined
 ]);
 
-static IFC_COMPRESSOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COMPRESSOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCompressorTypeEnum as u16,
     "IfcCompressorTypeEnum",
     rt::Definition::Enumeration(&[

@@ -11,7 +11,7 @@ pub enum IfcConditionCriterionSelect<'m> {
 }
 #[cfg(feature = "ifc2x3-read")] rt::select!(IfcConditionCriterionSelect, 'm, IFC_CONDITION_CRITERION_SELECT, [IfcMeasureWithUnit, IfcLabel]);
 
-static IFC_CONDITION_CRITERION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CONDITION_CRITERION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcConditionCriterionSelect as u16,
     "IfcConditionCriterionSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -32,7 +32,7 @@ pub enum IfcControllerTypeEnum {
     Notdefined
 ]);
 
-static IFC_CONTROLLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CONTROLLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcControllerTypeEnum as u16,
     "IfcControllerTypeEnum",
     rt::Definition::Enumeration(&[

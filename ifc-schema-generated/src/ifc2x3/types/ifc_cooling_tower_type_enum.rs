@@ -23,7 +23,7 @@ pub enum IfcCoolingTowerTypeEnum {
     Notdefined
 ]);
 
-static IFC_COOLING_TOWER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COOLING_TOWER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoolingTowerTypeEnum as u16,
     "IfcCoolingTowerTypeEnum",
     rt::Definition::Enumeration(&[

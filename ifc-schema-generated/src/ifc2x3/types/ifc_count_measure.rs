@@ -4,6 +4,6 @@
 /// The type `IfcCountMeasure = NUMBER`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcCountMeasure = f64;
 
-static IFC_COUNT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COUNT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcCountMeasure as u16, "IfcCountMeasure", rt::Definition::Defined(rt::Type::Number),
 );

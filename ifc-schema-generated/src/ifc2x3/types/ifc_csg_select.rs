@@ -11,7 +11,7 @@ pub enum IfcCsgSelect<'m> {
 }
 #[cfg(feature = "ifc2x3-read")] rt::select!(IfcCsgSelect, 'm, IFC_CSG_SELECT, [IfcBooleanResult, IfcCsgPrimitive3D]);
 
-static IFC_CSG_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CSG_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcCsgSelect as u16,
     "IfcCsgSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -257,7 +257,7 @@ pub enum IfcCurrencyEnum {
     Nok
 ]);
 
-static IFC_CURRENCY_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CURRENCY_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCurrencyEnum as u16,
     "IfcCurrencyEnum",
     rt::Definition::Enumeration(&[

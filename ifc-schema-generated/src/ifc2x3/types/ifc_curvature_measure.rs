@@ -4,6 +4,6 @@
 /// The type `IfcCurvatureMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcCurvatureMeasure = f64;
 
-static IFC_CURVATURE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CURVATURE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcCurvatureMeasure as u16, "IfcCurvatureMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -17,7 +17,7 @@ pub enum IfcDataOriginEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcDataOriginEnum, IFC_DATA_ORIGIN_ENUM, [Measured, Predicted, Simulated, Userdefined, Notdefined]);
 
-static IFC_DATA_ORIGIN_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DATA_ORIGIN_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDataOriginEnum as u16,
     "IfcDataOriginEnum",
     rt::Definition::Enumeration(&["MEASURED", "PREDICTED", "SIMULATED", "USERDEFINED", "NOTDEFINED"]),

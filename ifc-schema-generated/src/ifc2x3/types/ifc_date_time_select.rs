@@ -13,7 +13,7 @@ pub enum IfcDateTimeSelect<'m> {
 }
 #[cfg(feature = "ifc2x3-read")] rt::select!(IfcDateTimeSelect, 'm, IFC_DATE_TIME_SELECT, [IfcCalendarDate, IfcDateAndTime, IfcLocalTime]);
 
-static IFC_DATE_TIME_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DATE_TIME_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcDateTimeSelect as u16,
     "IfcDateTimeSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -4,6 +4,6 @@
 /// The type `IfcDayInMonthNumber = INTEGER`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcDayInMonthNumber = i64;
 
-static IFC_DAY_IN_MONTH_NUMBER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DAY_IN_MONTH_NUMBER: rt::NamedType = rt::NamedType::new(
     _Type::IfcDayInMonthNumber as u16, "IfcDayInMonthNumber", rt::Definition::Defined(rt::Type::Integer),
 );

@@ -7,7 +7,7 @@
 /// - `WR1`: `{0 <= SELF <= 2}`
 #[cfg(feature = "ifc2x3-read")] pub type IfcDaylightSavingHour = i64;
 
-static IFC_DAYLIGHT_SAVING_HOUR: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DAYLIGHT_SAVING_HOUR: rt::NamedType = rt::NamedType::new(
     _Type::IfcDaylightSavingHour as u16, "IfcDaylightSavingHour", rt::Definition::Defined(rt::Type::Integer),
 )
 .with_where_rules(&["WR1"]);

@@ -11,7 +11,7 @@ pub enum IfcDefinedSymbolSelect<'m> {
 }
 #[cfg(feature = "ifc2x3-read")] rt::select!(IfcDefinedSymbolSelect, 'm, IFC_DEFINED_SYMBOL_SELECT, [IfcExternallyDefinedSymbol, IfcPreDefinedSymbol]);
 
-static IFC_DEFINED_SYMBOL_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DEFINED_SYMBOL_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcDefinedSymbolSelect as u16,
     "IfcDefinedSymbolSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -218,7 +218,7 @@ pub enum IfcDerivedMeasureValue<'m> {
     }
 }
 
-static IFC_DERIVED_MEASURE_VALUE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DERIVED_MEASURE_VALUE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDerivedMeasureValue as u16,
     "IfcDerivedMeasureValue",
     rt::Definition::Select(&rt::Select::new(

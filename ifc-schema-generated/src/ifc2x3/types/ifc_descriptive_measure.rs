@@ -4,6 +4,6 @@
 /// The type `IfcDescriptiveMeasure = STRING`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcDescriptiveMeasure<'m> = &'m str;
 
-static IFC_DESCRIPTIVE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DESCRIPTIVE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDescriptiveMeasure as u16, "IfcDescriptiveMeasure", rt::Definition::Defined(rt::Type::String(None)),
 );

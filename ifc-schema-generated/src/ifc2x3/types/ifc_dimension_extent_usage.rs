@@ -11,7 +11,7 @@ pub enum IfcDimensionExtentUsage {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcDimensionExtentUsage, IFC_DIMENSION_EXTENT_USAGE, [Origin, Target]);
 
-static IFC_DIMENSION_EXTENT_USAGE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DIMENSION_EXTENT_USAGE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDimensionExtentUsage as u16,
     "IfcDimensionExtentUsage",
     rt::Definition::Enumeration(&["ORIGIN", "TARGET"]),

@@ -15,7 +15,7 @@ pub enum IfcDoorPanelPositionEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcDoorPanelPositionEnum, IFC_DOOR_PANEL_POSITION_ENUM, [Left, Middle, Right, Notdefined]);
 
-static IFC_DOOR_PANEL_POSITION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOOR_PANEL_POSITION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorPanelPositionEnum as u16,
     "IfcDoorPanelPositionEnum",
     rt::Definition::Enumeration(&["LEFT", "MIDDLE", "RIGHT", "NOTDEFINED"]),

@@ -38,7 +38,7 @@ pub enum IfcDoorStyleConstructionEnum {
     Notdefined
 ]);
 
-static IFC_DOOR_STYLE_CONSTRUCTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOOR_STYLE_CONSTRUCTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorStyleConstructionEnum as u16,
     "IfcDoorStyleConstructionEnum",
     rt::Definition::Enumeration(&[

@@ -4,6 +4,6 @@
 /// The type `IfcDoseEquivalentMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcDoseEquivalentMeasure = f64;
 
-static IFC_DOSE_EQUIVALENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOSE_EQUIVALENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoseEquivalentMeasure as u16, "IfcDoseEquivalentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

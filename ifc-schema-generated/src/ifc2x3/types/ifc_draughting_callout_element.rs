@@ -17,7 +17,7 @@ pub enum IfcDraughtingCalloutElement<'m> {
     IfcAnnotationTextOccurrence
 ]);
 
-static IFC_DRAUGHTING_CALLOUT_ELEMENT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DRAUGHTING_CALLOUT_ELEMENT: rt::NamedType = rt::NamedType::new(
     _Type::IfcDraughtingCalloutElement as u16,
     "IfcDraughtingCalloutElement",
     rt::Definition::Select(&rt::Select::new(

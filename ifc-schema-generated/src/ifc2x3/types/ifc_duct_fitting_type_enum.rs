@@ -35,7 +35,7 @@ pub enum IfcDuctFittingTypeEnum {
     Notdefined
 ]);
 
-static IFC_DUCT_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DUCT_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDuctFittingTypeEnum as u16,
     "IfcDuctFittingTypeEnum",
     rt::Definition::Enumeration(&[

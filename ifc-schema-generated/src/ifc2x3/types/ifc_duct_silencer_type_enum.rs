@@ -23,7 +23,7 @@ pub enum IfcDuctSilencerTypeEnum {
     Notdefined
 ]);
 
-static IFC_DUCT_SILENCER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DUCT_SILENCER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDuctSilencerTypeEnum as u16,
     "IfcDuctSilencerTypeEnum",
     rt::Definition::Enumeration(&["FLATOVAL", "RECTANGULAR", "ROUND", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcDynamicViscosityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcDynamicViscosityMeasure = f64;
 
-static IFC_DYNAMIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DYNAMIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDynamicViscosityMeasure as u16, "IfcDynamicViscosityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,7 +4,7 @@
 /// The type `IfcElectricCapacitanceMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcElectricCapacitanceMeasure = f64;
 
-static IFC_ELECTRIC_CAPACITANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_CAPACITANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricCapacitanceMeasure as u16,
     "IfcElectricCapacitanceMeasure",
     rt::Definition::Defined(rt::Type::Real),

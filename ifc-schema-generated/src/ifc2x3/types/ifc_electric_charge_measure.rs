@@ -4,6 +4,6 @@
 /// The type `IfcElectricChargeMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcElectricChargeMeasure = f64;
 
-static IFC_ELECTRIC_CHARGE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_CHARGE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricChargeMeasure as u16, "IfcElectricChargeMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,7 +4,7 @@
 /// The type `IfcElectricConductanceMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcElectricConductanceMeasure = f64;
 
-static IFC_ELECTRIC_CONDUCTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_CONDUCTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricConductanceMeasure as u16,
     "IfcElectricConductanceMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -13,7 +13,7 @@ pub enum IfcElectricCurrentEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcElectricCurrentEnum, IFC_ELECTRIC_CURRENT_ENUM, [Alternating, Direct, Notdefined]);
 
-static IFC_ELECTRIC_CURRENT_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_CURRENT_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricCurrentEnum as u16,
     "IfcElectricCurrentEnum",
     rt::Definition::Enumeration(&["ALTERNATING", "DIRECT", "NOTDEFINED"]),

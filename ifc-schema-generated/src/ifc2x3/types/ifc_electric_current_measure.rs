@@ -4,6 +4,6 @@
 /// The type `IfcElectricCurrentMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcElectricCurrentMeasure = f64;
 
-static IFC_ELECTRIC_CURRENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_CURRENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricCurrentMeasure as u16, "IfcElectricCurrentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -41,7 +41,7 @@ pub enum IfcElectricDistributionPointFunctionEnum {
     Notdefined
 ]);
 
-static IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_DISTRIBUTION_POINT_FUNCTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricDistributionPointFunctionEnum as u16,
     "IfcElectricDistributionPointFunctionEnum",
     rt::Definition::Enumeration(&[

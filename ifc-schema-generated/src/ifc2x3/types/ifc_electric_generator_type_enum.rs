@@ -11,7 +11,7 @@ pub enum IfcElectricGeneratorTypeEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcElectricGeneratorTypeEnum, IFC_ELECTRIC_GENERATOR_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_ELECTRIC_GENERATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_GENERATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricGeneratorTypeEnum as u16,
     "IfcElectricGeneratorTypeEnum",
     rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),

@@ -23,7 +23,7 @@ pub enum IfcElectricHeaterTypeEnum {
     Notdefined
 ]);
 
-static IFC_ELECTRIC_HEATER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_HEATER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricHeaterTypeEnum as u16,
     "IfcElectricHeaterTypeEnum",
     rt::Definition::Enumeration(&[

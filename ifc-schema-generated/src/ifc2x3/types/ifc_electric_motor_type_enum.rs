@@ -29,7 +29,7 @@ pub enum IfcElectricMotorTypeEnum {
     Notdefined
 ]);
 
-static IFC_ELECTRIC_MOTOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_MOTOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricMotorTypeEnum as u16,
     "IfcElectricMotorTypeEnum",
     rt::Definition::Enumeration(&[

@@ -4,6 +4,6 @@
 /// The type `IfcElectricResistanceMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcElectricResistanceMeasure = f64;
 
-static IFC_ELECTRIC_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricResistanceMeasure as u16, "IfcElectricResistanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcElectricVoltageMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcElectricVoltageMeasure = f64;
 
-static IFC_ELECTRIC_VOLTAGE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_VOLTAGE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricVoltageMeasure as u16, "IfcElectricVoltageMeasure", rt::Definition::Defined(rt::Type::Real),
 );

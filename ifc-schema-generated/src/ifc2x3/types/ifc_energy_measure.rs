@@ -4,6 +4,6 @@
 /// The type `IfcEnergyMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcEnergyMeasure = f64;
 
-static IFC_ENERGY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ENERGY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcEnergyMeasure as u16, "IfcEnergyMeasure", rt::Definition::Defined(rt::Type::Real),
 );

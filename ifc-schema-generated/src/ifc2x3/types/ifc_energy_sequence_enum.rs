@@ -26,7 +26,7 @@ pub enum IfcEnergySequenceEnum {
     Notdefined
 ]);
 
-static IFC_ENERGY_SEQUENCE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ENERGY_SEQUENCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEnergySequenceEnum as u16,
     "IfcEnergySequenceEnum",
     rt::Definition::Enumeration(&["PRIMARY", "SECONDARY", "TERTIARY", "AUXILIARY", "USERDEFINED", "NOTDEFINED"]),

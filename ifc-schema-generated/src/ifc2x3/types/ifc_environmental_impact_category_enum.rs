@@ -32,7 +32,7 @@ pub enum IfcEnvironmentalImpactCategoryEnum {
     Notdefined
 ]);
 
-static IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ENVIRONMENTAL_IMPACT_CATEGORY_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEnvironmentalImpactCategoryEnum as u16,
     "IfcEnvironmentalImpactCategoryEnum",
     rt::Definition::Enumeration(&[

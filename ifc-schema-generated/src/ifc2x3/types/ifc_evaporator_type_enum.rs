@@ -29,7 +29,7 @@ pub enum IfcEvaporatorTypeEnum {
     Notdefined
 ]);
 
-static IFC_EVAPORATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_EVAPORATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEvaporatorTypeEnum as u16,
     "IfcEvaporatorTypeEnum",
     rt::Definition::Enumeration(&[

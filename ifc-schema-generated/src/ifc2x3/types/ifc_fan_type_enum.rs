@@ -35,7 +35,7 @@ pub enum IfcFanTypeEnum {
     Notdefined
 ]);
 
-static IFC_FAN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FAN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFanTypeEnum as u16,
     "IfcFanTypeEnum",
     rt::Definition::Enumeration(&[

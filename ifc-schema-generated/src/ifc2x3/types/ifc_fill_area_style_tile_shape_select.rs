@@ -11,7 +11,7 @@ pub enum IfcFillAreaStyleTileShapeSelect<'m> {
     IfcFillAreaStyleTileSymbolWithStyle
 ]);
 
-static IFC_FILL_AREA_STYLE_TILE_SHAPE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FILL_AREA_STYLE_TILE_SHAPE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcFillAreaStyleTileShapeSelect as u16,
     "IfcFillAreaStyleTileShapeSelect",
     rt::Definition::Select(&rt::Select::new(

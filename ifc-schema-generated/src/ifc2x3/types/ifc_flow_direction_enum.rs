@@ -15,7 +15,7 @@ pub enum IfcFlowDirectionEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcFlowDirectionEnum, IFC_FLOW_DIRECTION_ENUM, [Source, Sink, Sourceandsink, Notdefined]);
 
-static IFC_FLOW_DIRECTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FLOW_DIRECTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFlowDirectionEnum as u16,
     "IfcFlowDirectionEnum",
     rt::Definition::Enumeration(&["SOURCE", "SINK", "SOURCEANDSINK", "NOTDEFINED"]),

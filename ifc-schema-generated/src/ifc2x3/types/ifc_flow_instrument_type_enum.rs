@@ -40,7 +40,7 @@ pub enum IfcFlowInstrumentTypeEnum {
     Notdefined
 ]);
 
-static IFC_FLOW_INSTRUMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FLOW_INSTRUMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFlowInstrumentTypeEnum as u16,
     "IfcFlowInstrumentTypeEnum",
     rt::Definition::Enumeration(&[

@@ -32,7 +32,7 @@ pub enum IfcFlowMeterTypeEnum {
     Notdefined
 ]);
 
-static IFC_FLOW_METER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FLOW_METER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFlowMeterTypeEnum as u16,
     "IfcFlowMeterTypeEnum",
     rt::Definition::Enumeration(&[

@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF IN ['normal', 'small-caps', '100', '200', '300', '400', '500', '600', '700', '800', '900']`
 #[cfg(feature = "ifc2x3-read")] pub type IfcFontWeight<'m> = &'m str;
 
-static IFC_FONT_WEIGHT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FONT_WEIGHT: rt::NamedType = rt::NamedType::new(
     _Type::IfcFontWeight as u16, "IfcFontWeight", rt::Definition::Defined(rt::Type::String(None)),
 )
 .with_where_rules(&["WR1"]);

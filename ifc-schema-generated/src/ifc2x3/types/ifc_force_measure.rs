@@ -4,6 +4,6 @@
 /// The type `IfcForceMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcForceMeasure = f64;
 
-static IFC_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcForceMeasure as u16, "IfcForceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

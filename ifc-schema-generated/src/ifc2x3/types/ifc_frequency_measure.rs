@@ -4,6 +4,6 @@
 /// The type `IfcFrequencyMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcFrequencyMeasure = f64;
 
-static IFC_FREQUENCY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FREQUENCY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcFrequencyMeasure as u16, "IfcFrequencyMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -23,7 +23,7 @@ pub enum IfcGasTerminalTypeEnum {
     Notdefined
 ]);
 
-static IFC_GAS_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GAS_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGasTerminalTypeEnum as u16,
     "IfcGasTerminalTypeEnum",
     rt::Definition::Enumeration(&["GASAPPLIANCE", "GASBOOSTER", "GASBURNER", "USERDEFINED", "NOTDEFINED"]),

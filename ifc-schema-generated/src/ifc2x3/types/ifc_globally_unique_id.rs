@@ -4,7 +4,7 @@
 /// The type `IfcGloballyUniqueId = STRING(22) FIXED`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcGloballyUniqueId<'m> = &'m str;
 
-static IFC_GLOBALLY_UNIQUE_ID: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GLOBALLY_UNIQUE_ID: rt::NamedType = rt::NamedType::new(
     _Type::IfcGloballyUniqueId as u16,
     "IfcGloballyUniqueId",
     rt::Definition::Defined(rt::Type::String(Some(rt::Width::Exactly(rt::Bound::Fixed(22))))),

@@ -14,7 +14,7 @@ pub enum IfcHatchLineDistanceSelect<'m> {
     IfcPositiveLengthMeasure
 ]);
 
-static IFC_HATCH_LINE_DISTANCE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_HATCH_LINE_DISTANCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcHatchLineDistanceSelect as u16,
     "IfcHatchLineDistanceSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -20,7 +20,7 @@ pub enum IfcHeatExchangerTypeEnum {
     Notdefined
 ]);
 
-static IFC_HEAT_EXCHANGER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_HEAT_EXCHANGER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcHeatExchangerTypeEnum as u16,
     "IfcHeatExchangerTypeEnum",
     rt::Definition::Enumeration(&["PLATE", "SHELLANDTUBE", "USERDEFINED", "NOTDEFINED"]),

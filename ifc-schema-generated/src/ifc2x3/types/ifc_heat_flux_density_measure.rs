@@ -4,6 +4,6 @@
 /// The type `IfcHeatFluxDensityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcHeatFluxDensityMeasure = f64;
 
-static IFC_HEAT_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_HEAT_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcHeatFluxDensityMeasure as u16, "IfcHeatFluxDensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -7,7 +7,7 @@
 /// - `WR1`: `{0 <= SELF < 24}`
 #[cfg(feature = "ifc2x3-read")] pub type IfcHourInDay = i64;
 
-static IFC_HOUR_IN_DAY: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_HOUR_IN_DAY: rt::NamedType = rt::NamedType::new(
     _Type::IfcHourInDay as u16, "IfcHourInDay", rt::Definition::Defined(rt::Type::Integer),
 )
 .with_where_rules(&["WR1"]);

@@ -4,6 +4,6 @@
 /// The type `IfcIdentifier = STRING`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcIdentifier<'m> = &'m str;
 
-static IFC_IDENTIFIER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_IDENTIFIER: rt::NamedType = rt::NamedType::new(
     _Type::IfcIdentifier as u16, "IfcIdentifier", rt::Definition::Defined(rt::Type::String(None)),
 );

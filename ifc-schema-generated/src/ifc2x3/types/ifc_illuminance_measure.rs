@@ -4,6 +4,6 @@
 /// The type `IfcIlluminanceMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcIlluminanceMeasure = f64;
 
-static IFC_ILLUMINANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ILLUMINANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcIlluminanceMeasure as u16, "IfcIlluminanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcInductanceMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcInductanceMeasure = f64;
 
-static IFC_INDUCTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INDUCTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcInductanceMeasure as u16, "IfcInductanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

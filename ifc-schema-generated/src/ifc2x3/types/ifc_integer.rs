@@ -4,6 +4,6 @@
 /// The type `IfcInteger = INTEGER`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcInteger = i64;
 
-static IFC_INTEGER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INTEGER: rt::NamedType = rt::NamedType::new(
     _Type::IfcInteger as u16, "IfcInteger", rt::Definition::Defined(rt::Type::Integer),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcIntegerCountRateMeasure = INTEGER`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcIntegerCountRateMeasure = i64;
 
-static IFC_INTEGER_COUNT_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INTEGER_COUNT_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcIntegerCountRateMeasure as u16, "IfcIntegerCountRateMeasure", rt::Definition::Defined(rt::Type::Integer),
 );

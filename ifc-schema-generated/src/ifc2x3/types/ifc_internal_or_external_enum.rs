@@ -13,7 +13,7 @@ pub enum IfcInternalOrExternalEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcInternalOrExternalEnum, IFC_INTERNAL_OR_EXTERNAL_ENUM, [Internal, External, Notdefined]);
 
-static IFC_INTERNAL_OR_EXTERNAL_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INTERNAL_OR_EXTERNAL_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcInternalOrExternalEnum as u16,
     "IfcInternalOrExternalEnum",
     rt::Definition::Enumeration(&["INTERNAL", "EXTERNAL", "NOTDEFINED"]),

@@ -11,7 +11,7 @@ pub enum IfcJunctionBoxTypeEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcJunctionBoxTypeEnum, IFC_JUNCTION_BOX_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_JUNCTION_BOX_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_JUNCTION_BOX_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcJunctionBoxTypeEnum as u16,
     "IfcJunctionBoxTypeEnum",
     rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcLabel = STRING`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcLabel<'m> = &'m str;
 
-static IFC_LABEL: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LABEL: rt::NamedType = rt::NamedType::new(
     _Type::IfcLabel as u16, "IfcLabel", rt::Definition::Defined(rt::Type::String(None)),
 );

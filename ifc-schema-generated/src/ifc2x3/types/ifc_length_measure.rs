@@ -4,6 +4,6 @@
 /// The type `IfcLengthMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcLengthMeasure = f64;
 
-static IFC_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLengthMeasure as u16, "IfcLengthMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -11,7 +11,7 @@ pub enum IfcLibrarySelect<'m> {
 }
 #[cfg(feature = "ifc2x3-read")] rt::select!(IfcLibrarySelect, 'm, IFC_LIBRARY_SELECT, [IfcLibraryInformation, IfcLibraryReference]);
 
-static IFC_LIBRARY_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LIBRARY_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcLibrarySelect as u16,
     "IfcLibrarySelect",
     rt::Definition::Select(&rt::Select::new(

@@ -41,7 +41,7 @@ pub enum IfcLightEmissionSourceEnum {
     Notdefined
 ]);
 
-static IFC_LIGHT_EMISSION_SOURCE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LIGHT_EMISSION_SOURCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLightEmissionSourceEnum as u16,
     "IfcLightEmissionSourceEnum",
     rt::Definition::Enumeration(&[

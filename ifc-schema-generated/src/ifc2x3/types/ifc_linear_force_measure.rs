@@ -4,6 +4,6 @@
 /// The type `IfcLinearForceMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcLinearForceMeasure = f64;
 
-static IFC_LINEAR_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LINEAR_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLinearForceMeasure as u16, "IfcLinearForceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcLogical = LOGICAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcLogical = Logical;
 
-static IFC_LOGICAL: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LOGICAL: rt::NamedType = rt::NamedType::new(
     _Type::IfcLogical as u16, "IfcLogical", rt::Definition::Defined(rt::Type::Logical),
 );

@@ -11,7 +11,7 @@ pub enum IfcLogicalOperatorEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcLogicalOperatorEnum, IFC_LOGICAL_OPERATOR_ENUM, [Logicaland, Logicalor]);
 
-static IFC_LOGICAL_OPERATOR_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LOGICAL_OPERATOR_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLogicalOperatorEnum as u16,
     "IfcLogicalOperatorEnum",
     rt::Definition::Enumeration(&["LOGICALAND", "LOGICALOR"]),

@@ -4,7 +4,7 @@
 /// The type `IfcLuminousIntensityDistributionMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcLuminousIntensityDistributionMeasure = f64;
 
-static IFC_LUMINOUS_INTENSITY_DISTRIBUTION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LUMINOUS_INTENSITY_DISTRIBUTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLuminousIntensityDistributionMeasure as u16,
     "IfcLuminousIntensityDistributionMeasure",
     rt::Definition::Defined(rt::Type::Real),

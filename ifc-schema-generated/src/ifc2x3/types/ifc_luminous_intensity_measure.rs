@@ -4,6 +4,6 @@
 /// The type `IfcLuminousIntensityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcLuminousIntensityMeasure = f64;
 
-static IFC_LUMINOUS_INTENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LUMINOUS_INTENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLuminousIntensityMeasure as u16, "IfcLuminousIntensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,7 +4,7 @@
 /// The type `IfcMagneticFluxDensityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcMagneticFluxDensityMeasure = f64;
 
-static IFC_MAGNETIC_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MAGNETIC_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMagneticFluxDensityMeasure as u16,
     "IfcMagneticFluxDensityMeasure",
     rt::Definition::Defined(rt::Type::Real),

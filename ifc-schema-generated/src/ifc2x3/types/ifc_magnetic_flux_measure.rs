@@ -4,6 +4,6 @@
 /// The type `IfcMagneticFluxMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcMagneticFluxMeasure = f64;
 
-static IFC_MAGNETIC_FLUX_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MAGNETIC_FLUX_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMagneticFluxMeasure as u16, "IfcMagneticFluxMeasure", rt::Definition::Defined(rt::Type::Real),
 );

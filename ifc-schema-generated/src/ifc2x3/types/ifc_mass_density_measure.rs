@@ -4,6 +4,6 @@
 /// The type `IfcMassDensityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcMassDensityMeasure = f64;
 
-static IFC_MASS_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MASS_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMassDensityMeasure as u16, "IfcMassDensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

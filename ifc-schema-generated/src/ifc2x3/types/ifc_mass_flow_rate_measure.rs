@@ -4,6 +4,6 @@
 /// The type `IfcMassFlowRateMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcMassFlowRateMeasure = f64;
 
-static IFC_MASS_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MASS_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMassFlowRateMeasure as u16, "IfcMassFlowRateMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcMassMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcMassMeasure = f64;
 
-static IFC_MASS_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MASS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMassMeasure as u16, "IfcMassMeasure", rt::Definition::Defined(rt::Type::Real),
 );

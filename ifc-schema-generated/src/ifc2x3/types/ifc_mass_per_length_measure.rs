@@ -4,6 +4,6 @@
 /// The type `IfcMassPerLengthMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcMassPerLengthMeasure = f64;
 
-static IFC_MASS_PER_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MASS_PER_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMassPerLengthMeasure as u16, "IfcMassPerLengthMeasure", rt::Definition::Defined(rt::Type::Real),
 );

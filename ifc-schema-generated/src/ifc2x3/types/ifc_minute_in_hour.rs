@@ -7,7 +7,7 @@
 /// - `WR1`: `{0 <= SELF <= 59}`
 #[cfg(feature = "ifc2x3-read")] pub type IfcMinuteInHour = i64;
 
-static IFC_MINUTE_IN_HOUR: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MINUTE_IN_HOUR: rt::NamedType = rt::NamedType::new(
     _Type::IfcMinuteInHour as u16, "IfcMinuteInHour", rt::Definition::Defined(rt::Type::Integer),
 )
 .with_where_rules(&["WR1"]);

@@ -4,7 +4,7 @@
 /// The type `IfcModulusOfLinearSubgradeReactionMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcModulusOfLinearSubgradeReactionMeasure = f64;
 
-static IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MODULUS_OF_LINEAR_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfLinearSubgradeReactionMeasure as u16,
     "IfcModulusOfLinearSubgradeReactionMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,7 +4,7 @@
 /// The type `IfcModulusOfRotationalSubgradeReactionMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcModulusOfRotationalSubgradeReactionMeasure = f64;
 
-static IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfRotationalSubgradeReactionMeasure as u16,
     "IfcModulusOfRotationalSubgradeReactionMeasure",
     rt::Definition::Defined(rt::Type::Real),

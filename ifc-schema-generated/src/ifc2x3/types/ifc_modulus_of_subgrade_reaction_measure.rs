@@ -4,7 +4,7 @@
 /// The type `IfcModulusOfSubgradeReactionMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcModulusOfSubgradeReactionMeasure = f64;
 
-static IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfSubgradeReactionMeasure as u16,
     "IfcModulusOfSubgradeReactionMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,7 +4,7 @@
 /// The type `IfcMoistureDiffusivityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcMoistureDiffusivityMeasure = f64;
 
-static IFC_MOISTURE_DIFFUSIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MOISTURE_DIFFUSIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMoistureDiffusivityMeasure as u16,
     "IfcMoistureDiffusivityMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,6 +4,6 @@
 /// The type `IfcMolecularWeightMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcMolecularWeightMeasure = f64;
 
-static IFC_MOLECULAR_WEIGHT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MOLECULAR_WEIGHT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMolecularWeightMeasure as u16, "IfcMolecularWeightMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -23,7 +23,7 @@ pub enum IfcMotorConnectionTypeEnum {
     Notdefined
 ]);
 
-static IFC_MOTOR_CONNECTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MOTOR_CONNECTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMotorConnectionTypeEnum as u16,
     "IfcMotorConnectionTypeEnum",
     rt::Definition::Enumeration(&["BELTDRIVE", "COUPLING", "DIRECTDRIVE", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcNumericMeasure = NUMBER`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcNumericMeasure = f64;
 
-static IFC_NUMERIC_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_NUMERIC_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcNumericMeasure as u16, "IfcNumericMeasure", rt::Definition::Defined(rt::Type::Number),
 );

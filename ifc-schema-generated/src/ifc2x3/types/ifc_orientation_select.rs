@@ -11,7 +11,7 @@ pub enum IfcOrientationSelect<'m> {
 }
 #[cfg(feature = "ifc2x3-read")] rt::select!(IfcOrientationSelect, 'm, IFC_ORIENTATION_SELECT, [IfcDirection, IfcPlaneAngleMeasure]);
 
-static IFC_ORIENTATION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ORIENTATION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcOrientationSelect as u16,
     "IfcOrientationSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -4,6 +4,6 @@
 /// The type `IfcParameterValue = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcParameterValue = f64;
 
-static IFC_PARAMETER_VALUE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PARAMETER_VALUE: rt::NamedType = rt::NamedType::new(
     _Type::IfcParameterValue as u16, "IfcParameterValue", rt::Definition::Defined(rt::Type::Real),
 );

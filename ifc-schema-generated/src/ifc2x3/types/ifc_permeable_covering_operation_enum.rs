@@ -23,7 +23,7 @@ pub enum IfcPermeableCoveringOperationEnum {
     Notdefined
 ]);
 
-static IFC_PERMEABLE_COVERING_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PERMEABLE_COVERING_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPermeableCoveringOperationEnum as u16,
     "IfcPermeableCoveringOperationEnum",
     rt::Definition::Enumeration(&["GRILL", "LOUVER", "SCREEN", "USERDEFINED", "NOTDEFINED"]),

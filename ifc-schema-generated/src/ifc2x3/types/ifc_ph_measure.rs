@@ -7,7 +7,7 @@
 /// - `WR21`: `{0.0 <= SELF <= 14.0}`
 #[cfg(feature = "ifc2x3-read")] pub type IfcPhMeasure = f64;
 
-static IFC_PH_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PH_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPhMeasure as u16, "IfcPHMeasure", rt::Definition::Defined(rt::Type::Real),
 )
 .with_where_rules(&["WR21"]);

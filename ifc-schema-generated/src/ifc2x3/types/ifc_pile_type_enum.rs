@@ -17,7 +17,7 @@ pub enum IfcPileTypeEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcPileTypeEnum, IFC_PILE_TYPE_ENUM, [Cohesion, Friction, Support, Userdefined, Notdefined]);
 
-static IFC_PILE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PILE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPileTypeEnum as u16,
     "IfcPileTypeEnum",
     rt::Definition::Enumeration(&["COHESION", "FRICTION", "SUPPORT", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcPlaneAngleMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcPlaneAngleMeasure = f64;
 
-static IFC_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPlaneAngleMeasure as u16, "IfcPlaneAngleMeasure", rt::Definition::Defined(rt::Type::Real),
 );

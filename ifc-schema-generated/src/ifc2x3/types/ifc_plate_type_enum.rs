@@ -16,7 +16,7 @@ pub enum IfcPlateTypeEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcPlateTypeEnum, IFC_PLATE_TYPE_ENUM, [CurtainPanel, Sheet, Userdefined, Notdefined]);
 
-static IFC_PLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPlateTypeEnum as u16,
     "IfcPlateTypeEnum",
     rt::Definition::Enumeration(&["CURTAIN_PANEL", "SHEET", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcPowerMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcPowerMeasure = f64;
 
-static IFC_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPowerMeasure as u16, "IfcPowerMeasure", rt::Definition::Defined(rt::Type::Real),
 );

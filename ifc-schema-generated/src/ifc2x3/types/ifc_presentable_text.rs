@@ -4,6 +4,6 @@
 /// The type `IfcPresentableText = STRING`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcPresentableText<'m> = &'m str;
 
-static IFC_PRESENTABLE_TEXT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PRESENTABLE_TEXT: rt::NamedType = rt::NamedType::new(
     _Type::IfcPresentableText as u16, "IfcPresentableText", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -26,7 +26,7 @@ pub enum IfcPresentationStyleSelect<'m> {
     IfcNullStyle
 ]);
 
-static IFC_PRESENTATION_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PRESENTATION_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcPresentationStyleSelect as u16,
     "IfcPresentationStyleSelect",
     rt::Definition::Select(&rt::Select::new(

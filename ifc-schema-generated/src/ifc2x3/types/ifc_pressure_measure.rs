@@ -4,6 +4,6 @@
 /// The type `IfcPressureMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcPressureMeasure = f64;
 
-static IFC_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPressureMeasure as u16, "IfcPressureMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -29,7 +29,7 @@ pub enum IfcProjectOrderRecordTypeEnum {
     Notdefined
 ]);
 
-static IFC_PROJECT_ORDER_RECORD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROJECT_ORDER_RECORD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProjectOrderRecordTypeEnum as u16,
     "IfcProjectOrderRecordTypeEnum",
     rt::Definition::Enumeration(&["CHANGE", "MAINTENANCE", "MOVE", "PURCHASE", "WORK", "USERDEFINED", "NOTDEFINED"]),

@@ -13,7 +13,7 @@ pub enum IfcProjectedOrTrueLengthEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcProjectedOrTrueLengthEnum, IFC_PROJECTED_OR_TRUE_LENGTH_ENUM, [ProjectedLength, TrueLength]);
 
-static IFC_PROJECTED_OR_TRUE_LENGTH_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROJECTED_OR_TRUE_LENGTH_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProjectedOrTrueLengthEnum as u16,
     "IfcProjectedOrTrueLengthEnum",
     rt::Definition::Enumeration(&["PROJECTED_LENGTH", "TRUE_LENGTH"]),

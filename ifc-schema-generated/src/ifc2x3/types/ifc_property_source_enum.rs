@@ -35,7 +35,7 @@ pub enum IfcPropertySourceEnum {
     Notknown
 ]);
 
-static IFC_PROPERTY_SOURCE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROPERTY_SOURCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPropertySourceEnum as u16,
     "IfcPropertySourceEnum",
     rt::Definition::Enumeration(&[

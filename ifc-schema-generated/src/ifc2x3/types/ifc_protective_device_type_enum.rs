@@ -32,7 +32,7 @@ pub enum IfcProtectiveDeviceTypeEnum {
     Notdefined
 ]);
 
-static IFC_PROTECTIVE_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROTECTIVE_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProtectiveDeviceTypeEnum as u16,
     "IfcProtectiveDeviceTypeEnum",
     rt::Definition::Enumeration(&[

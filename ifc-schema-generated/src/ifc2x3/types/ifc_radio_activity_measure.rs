@@ -4,6 +4,6 @@
 /// The type `IfcRadioActivityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcRadioActivityMeasure = f64;
 
-static IFC_RADIO_ACTIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RADIO_ACTIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcRadioActivityMeasure as u16, "IfcRadioActivityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

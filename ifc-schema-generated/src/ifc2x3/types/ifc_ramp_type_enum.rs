@@ -38,7 +38,7 @@ pub enum IfcRampTypeEnum {
     Notdefined
 ]);
 
-static IFC_RAMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RAMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRampTypeEnum as u16,
     "IfcRampTypeEnum",
     rt::Definition::Enumeration(&[

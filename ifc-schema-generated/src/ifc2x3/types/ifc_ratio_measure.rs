@@ -4,6 +4,6 @@
 /// The type `IfcRatioMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcRatioMeasure = f64;
 
-static IFC_RATIO_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RATIO_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcRatioMeasure as u16, "IfcRatioMeasure", rt::Definition::Defined(rt::Type::Real),
 );

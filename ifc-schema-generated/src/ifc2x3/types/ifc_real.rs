@@ -4,6 +4,6 @@
 /// The type `IfcReal = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcReal = f64;
 
-static IFC_REAL: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_REAL: rt::NamedType = rt::NamedType::new(
     _Type::IfcReal as u16, "IfcReal", rt::Definition::Defined(rt::Type::Real),
 );

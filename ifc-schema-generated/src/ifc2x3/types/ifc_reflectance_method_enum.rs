@@ -38,7 +38,7 @@ pub enum IfcReflectanceMethodEnum {
     Notdefined
 ]);
 
-static IFC_REFLECTANCE_METHOD_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_REFLECTANCE_METHOD_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReflectanceMethodEnum as u16,
     "IfcReflectanceMethodEnum",
     rt::Definition::Enumeration(&[

@@ -11,7 +11,7 @@ pub enum IfcReinforcingBarSurfaceEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcReinforcingBarSurfaceEnum, IFC_REINFORCING_BAR_SURFACE_ENUM, [Plain, Textured]);
 
-static IFC_REINFORCING_BAR_SURFACE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_REINFORCING_BAR_SURFACE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcingBarSurfaceEnum as u16,
     "IfcReinforcingBarSurfaceEnum",
     rt::Definition::Enumeration(&["PLAIN", "TEXTURED"]),

@@ -32,7 +32,7 @@ pub enum IfcResourceConsumptionEnum {
     Notdefined
 ]);
 
-static IFC_RESOURCE_CONSUMPTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RESOURCE_CONSUMPTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcResourceConsumptionEnum as u16,
     "IfcResourceConsumptionEnum",
     rt::Definition::Enumeration(&[

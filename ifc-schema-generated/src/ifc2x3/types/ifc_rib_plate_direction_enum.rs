@@ -13,7 +13,7 @@ pub enum IfcRibPlateDirectionEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcRibPlateDirectionEnum, IFC_RIB_PLATE_DIRECTION_ENUM, [DirectionX, DirectionY]);
 
-static IFC_RIB_PLATE_DIRECTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RIB_PLATE_DIRECTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRibPlateDirectionEnum as u16,
     "IfcRibPlateDirectionEnum",
     rt::Definition::Enumeration(&["DIRECTION_X", "DIRECTION_Y"]),

@@ -77,7 +77,7 @@ pub enum IfcRoleEnum {
     Userdefined
 ]);
 
-static IFC_ROLE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ROLE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRoleEnum as u16,
     "IfcRoleEnum",
     rt::Definition::Enumeration(&[

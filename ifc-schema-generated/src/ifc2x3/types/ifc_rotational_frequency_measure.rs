@@ -4,7 +4,7 @@
 /// The type `IfcRotationalFrequencyMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcRotationalFrequencyMeasure = f64;
 
-static IFC_ROTATIONAL_FREQUENCY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ROTATIONAL_FREQUENCY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcRotationalFrequencyMeasure as u16,
     "IfcRotationalFrequencyMeasure",
     rt::Definition::Defined(rt::Type::Real),

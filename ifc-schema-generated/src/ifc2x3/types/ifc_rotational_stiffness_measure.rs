@@ -4,7 +4,7 @@
 /// The type `IfcRotationalStiffnessMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcRotationalStiffnessMeasure = f64;
 
-static IFC_ROTATIONAL_STIFFNESS_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ROTATIONAL_STIFFNESS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcRotationalStiffnessMeasure as u16,
     "IfcRotationalStiffnessMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -7,7 +7,7 @@
 /// - `WR1`: `{0.0 <= SELF < 60.0}`
 #[cfg(feature = "ifc2x3-read")] pub type IfcSecondInMinute = f64;
 
-static IFC_SECOND_IN_MINUTE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SECOND_IN_MINUTE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSecondInMinute as u16, "IfcSecondInMinute", rt::Definition::Defined(rt::Type::Real),
 )
 .with_where_rules(&["WR1"]);

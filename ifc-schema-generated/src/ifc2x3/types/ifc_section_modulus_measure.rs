@@ -4,6 +4,6 @@
 /// The type `IfcSectionModulusMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcSectionModulusMeasure = f64;
 
-static IFC_SECTION_MODULUS_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SECTION_MODULUS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSectionModulusMeasure as u16, "IfcSectionModulusMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,7 +4,7 @@
 /// The type `IfcSectionalAreaIntegralMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcSectionalAreaIntegralMeasure = f64;
 
-static IFC_SECTIONAL_AREA_INTEGRAL_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SECTIONAL_AREA_INTEGRAL_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSectionalAreaIntegralMeasure as u16,
     "IfcSectionalAreaIntegralMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -53,7 +53,7 @@ pub enum IfcSensorTypeEnum {
     Notdefined
 ]);
 
-static IFC_SENSOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SENSOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSensorTypeEnum as u16,
     "IfcSensorTypeEnum",
     rt::Definition::Enumeration(&[

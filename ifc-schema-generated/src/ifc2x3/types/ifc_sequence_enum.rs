@@ -21,7 +21,7 @@ pub enum IfcSequenceEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSequenceEnum, IFC_SEQUENCE_ENUM, [StartStart, StartFinish, FinishStart, FinishFinish, Notdefined]);
 
-static IFC_SEQUENCE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SEQUENCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSequenceEnum as u16,
     "IfcSequenceEnum",
     rt::Definition::Enumeration(&["START_START", "START_FINISH", "FINISH_START", "FINISH_FINISH", "NOTDEFINED"]),

@@ -42,7 +42,7 @@ pub enum IfcServiceLifeFactorTypeEnum {
     Notdefined
 ]);
 
-static IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SERVICE_LIFE_FACTOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcServiceLifeFactorTypeEnum as u16,
     "IfcServiceLifeFactorTypeEnum",
     rt::Definition::Enumeration(&[

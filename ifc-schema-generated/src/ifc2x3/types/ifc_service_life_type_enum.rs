@@ -23,7 +23,7 @@ pub enum IfcServiceLifeTypeEnum {
     Referenceservicelife
 ]);
 
-static IFC_SERVICE_LIFE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SERVICE_LIFE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcServiceLifeTypeEnum as u16,
     "IfcServiceLifeTypeEnum",
     rt::Definition::Enumeration(&[

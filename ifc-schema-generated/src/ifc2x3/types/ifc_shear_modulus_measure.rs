@@ -4,6 +4,6 @@
 /// The type `IfcShearModulusMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcShearModulusMeasure = f64;
 
-static IFC_SHEAR_MODULUS_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SHEAR_MODULUS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcShearModulusMeasure as u16, "IfcShearModulusMeasure", rt::Definition::Defined(rt::Type::Real),
 );

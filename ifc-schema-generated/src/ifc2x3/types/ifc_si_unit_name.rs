@@ -101,7 +101,7 @@ pub enum IfcSiUnitName {
     Weber
 ]);
 
-static IFC_SI_UNIT_NAME: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SI_UNIT_NAME: rt::NamedType = rt::NamedType::new(
     _Type::IfcSiUnitName as u16,
     "IfcSIUnitName",
     rt::Definition::Enumeration(&[

@@ -29,7 +29,7 @@ pub enum IfcSimpleValue<'m> {
     IfcText
 ]);
 
-static IFC_SIMPLE_VALUE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SIMPLE_VALUE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSimpleValue as u16,
     "IfcSimpleValue",
     rt::Definition::Select(&rt::Select::new(

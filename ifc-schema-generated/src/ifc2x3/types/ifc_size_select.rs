@@ -26,7 +26,7 @@ pub enum IfcSizeSelect<'m> {
     IfcRatioMeasure
 ]);
 
-static IFC_SIZE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SIZE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSizeSelect as u16,
     "IfcSizeSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -4,6 +4,6 @@
 /// The type `IfcSoundPowerMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcSoundPowerMeasure = f64;
 
-static IFC_SOUND_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOUND_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSoundPowerMeasure as u16, "IfcSoundPowerMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcSoundPressureMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcSoundPressureMeasure = f64;
 
-static IFC_SOUND_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOUND_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSoundPressureMeasure as u16, "IfcSoundPressureMeasure", rt::Definition::Defined(rt::Type::Real),
 );

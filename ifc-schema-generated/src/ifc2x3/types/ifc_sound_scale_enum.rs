@@ -21,7 +21,7 @@ pub enum IfcSoundScaleEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSoundScaleEnum, IFC_SOUND_SCALE_ENUM, [Dba, Dbb, Dbc, Nc, Nr, Userdefined, Notdefined]);
 
-static IFC_SOUND_SCALE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOUND_SCALE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSoundScaleEnum as u16,
     "IfcSoundScaleEnum",
     rt::Definition::Enumeration(&["DBA", "DBB", "DBC", "NC", "NR", "USERDEFINED", "NOTDEFINED"]),

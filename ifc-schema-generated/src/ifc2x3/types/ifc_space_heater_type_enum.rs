@@ -35,7 +35,7 @@ pub enum IfcSpaceHeaterTypeEnum {
     Notdefined
 ]);
 
-static IFC_SPACE_HEATER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPACE_HEATER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpaceHeaterTypeEnum as u16,
     "IfcSpaceHeaterTypeEnum",
     rt::Definition::Enumeration(&[

@@ -11,6 +11,6 @@ pub enum IfcSpaceTypeEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSpaceTypeEnum, IFC_SPACE_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_SPACE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPACE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpaceTypeEnum as u16, "IfcSpaceTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

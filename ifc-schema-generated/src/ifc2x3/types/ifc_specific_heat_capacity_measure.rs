@@ -4,7 +4,7 @@
 /// The type `IfcSpecificHeatCapacityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcSpecificHeatCapacityMeasure = f64;
 
-static IFC_SPECIFIC_HEAT_CAPACITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPECIFIC_HEAT_CAPACITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpecificHeatCapacityMeasure as u16,
     "IfcSpecificHeatCapacityMeasure",
     rt::Definition::Defined(rt::Type::Real),

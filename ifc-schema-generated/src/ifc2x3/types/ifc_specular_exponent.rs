@@ -4,6 +4,6 @@
 /// The type `IfcSpecularExponent = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcSpecularExponent = f64;
 
-static IFC_SPECULAR_EXPONENT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPECULAR_EXPONENT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpecularExponent as u16, "IfcSpecularExponent", rt::Definition::Defined(rt::Type::Real),
 );

@@ -7,7 +7,7 @@
 /// - `WR1`: `{0.0 <= SELF <= 1.0}`
 #[cfg(feature = "ifc2x3-read")] pub type IfcSpecularRoughness = f64;
 
-static IFC_SPECULAR_ROUGHNESS: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPECULAR_ROUGHNESS: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpecularRoughness as u16, "IfcSpecularRoughness", rt::Definition::Defined(rt::Type::Real),
 )
 .with_where_rules(&["WR1"]);

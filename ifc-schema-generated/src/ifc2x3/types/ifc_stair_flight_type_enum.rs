@@ -29,7 +29,7 @@ pub enum IfcStairFlightTypeEnum {
     Notdefined
 ]);
 
-static IFC_STAIR_FLIGHT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STAIR_FLIGHT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStairFlightTypeEnum as u16,
     "IfcStairFlightTypeEnum",
     rt::Definition::Enumeration(&["STRAIGHT", "WINDER", "SPIRAL", "CURVED", "FREEFORM", "USERDEFINED", "NOTDEFINED"]),

@@ -33,7 +33,7 @@ pub enum IfcStructuralCurveTypeEnum {
     Notdefined
 ]);
 
-static IFC_STRUCTURAL_CURVE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STRUCTURAL_CURVE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralCurveTypeEnum as u16,
     "IfcStructuralCurveTypeEnum",
     rt::Definition::Enumeration(&[

@@ -25,7 +25,7 @@ pub enum IfcStructuralSurfaceTypeEnum {
     Notdefined
 ]);
 
-static IFC_STRUCTURAL_SURFACE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STRUCTURAL_SURFACE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralSurfaceTypeEnum as u16,
     "IfcStructuralSurfaceTypeEnum",
     rt::Definition::Enumeration(&["BENDING_ELEMENT", "MEMBRANE_ELEMENT", "SHELL", "USERDEFINED", "NOTDEFINED"]),

@@ -13,6 +13,6 @@ pub enum IfcSurfaceSide {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcSurfaceSide, IFC_SURFACE_SIDE, [Positive, Negative, Both]);
 
-static IFC_SURFACE_SIDE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SURFACE_SIDE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceSide as u16, "IfcSurfaceSide", rt::Definition::Enumeration(&["POSITIVE", "NEGATIVE", "BOTH"]),
 );

@@ -35,7 +35,7 @@ pub enum IfcSurfaceTextureEnum {
     Notdefined
 ]);
 
-static IFC_SURFACE_TEXTURE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SURFACE_TEXTURE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceTextureEnum as u16,
     "IfcSurfaceTextureEnum",
     rt::Definition::Enumeration(&[

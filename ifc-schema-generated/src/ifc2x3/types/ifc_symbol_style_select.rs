@@ -14,7 +14,7 @@ pub enum IfcSymbolStyleSelect<'m> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 
-static IFC_SYMBOL_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SYMBOL_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSymbolStyleSelect as u16,
     "IfcSymbolStyleSelect",
     rt::Definition::Select(

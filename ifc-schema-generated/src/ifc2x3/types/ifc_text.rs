@@ -4,6 +4,6 @@
 /// The type `IfcText = STRING`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcText<'m> = &'m str;
 
-static IFC_TEXT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT: rt::NamedType = rt::NamedType::new(
     _Type::IfcText as u16, "IfcText", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcTextFontName = STRING`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcTextFontName<'m> = &'m str;
 
-static IFC_TEXT_FONT_NAME: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT_FONT_NAME: rt::NamedType = rt::NamedType::new(
     _Type::IfcTextFontName as u16, "IfcTextFontName", rt::Definition::Defined(rt::Type::String(None)),
 );

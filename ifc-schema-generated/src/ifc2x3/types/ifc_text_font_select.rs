@@ -11,7 +11,7 @@ pub enum IfcTextFontSelect<'m> {
 }
 #[cfg(feature = "ifc2x3-read")] rt::select!(IfcTextFontSelect, 'm, IFC_TEXT_FONT_SELECT, [IfcExternallyDefinedTextFont, IfcPreDefinedTextFont]);
 
-static IFC_TEXT_FONT_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT_FONT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcTextFontSelect as u16,
     "IfcTextFontSelect",
     rt::Definition::Select(&rt::Select::new(

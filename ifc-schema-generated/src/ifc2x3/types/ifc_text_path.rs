@@ -15,6 +15,6 @@ pub enum IfcTextPath {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcTextPath, IFC_TEXT_PATH, [Left, Right, Up, Down]);
 
-static IFC_TEXT_PATH: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT_PATH: rt::NamedType = rt::NamedType::new(
     _Type::IfcTextPath as u16, "IfcTextPath", rt::Definition::Enumeration(&["LEFT", "RIGHT", "UP", "DOWN"]),
 );

@@ -11,7 +11,7 @@ pub enum IfcTextStyleSelect<'m> {
 }
 #[cfg(feature = "ifc2x3-read")] rt::select!(IfcTextStyleSelect, 'm, IFC_TEXT_STYLE_SELECT, [IfcTextStyleTextModel, IfcTextStyleWithBoxCharacteristics]);
 
-static IFC_TEXT_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcTextStyleSelect as u16,
     "IfcTextStyleSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -4,6 +4,6 @@
 /// The type `IfcThermalAdmittanceMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcThermalAdmittanceMeasure = f64;
 
-static IFC_THERMAL_ADMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_ADMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalAdmittanceMeasure as u16, "IfcThermalAdmittanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

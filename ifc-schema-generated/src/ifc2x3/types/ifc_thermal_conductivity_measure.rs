@@ -4,7 +4,7 @@
 /// The type `IfcThermalConductivityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcThermalConductivityMeasure = f64;
 
-static IFC_THERMAL_CONDUCTIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_CONDUCTIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalConductivityMeasure as u16,
     "IfcThermalConductivityMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,7 +4,7 @@
 /// The type `IfcThermalExpansionCoefficientMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcThermalExpansionCoefficientMeasure = f64;
 
-static IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalExpansionCoefficientMeasure as u16,
     "IfcThermalExpansionCoefficientMeasure",
     rt::Definition::Defined(rt::Type::Real),

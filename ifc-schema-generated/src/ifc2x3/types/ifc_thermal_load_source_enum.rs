@@ -47,7 +47,7 @@ pub enum IfcThermalLoadSourceEnum {
     Notdefined
 ]);
 
-static IFC_THERMAL_LOAD_SOURCE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_LOAD_SOURCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalLoadSourceEnum as u16,
     "IfcThermalLoadSourceEnum",
     rt::Definition::Enumeration(&[

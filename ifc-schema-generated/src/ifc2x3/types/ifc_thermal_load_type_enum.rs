@@ -15,7 +15,7 @@ pub enum IfcThermalLoadTypeEnum {
 }
 #[cfg(feature = "ifc2x3-read")] rt::enumeration!(IfcThermalLoadTypeEnum, IFC_THERMAL_LOAD_TYPE_ENUM, [Sensible, Latent, Radiant, Notdefined]);
 
-static IFC_THERMAL_LOAD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_LOAD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalLoadTypeEnum as u16,
     "IfcThermalLoadTypeEnum",
     rt::Definition::Enumeration(&["SENSIBLE", "LATENT", "RADIANT", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcTimeMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcTimeMeasure = f64;
 
-static IFC_TIME_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TIME_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTimeMeasure as u16, "IfcTimeMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -26,7 +26,7 @@ pub enum IfcTimeSeriesScheduleTypeEnum {
     Notdefined
 ]);
 
-static IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TIME_SERIES_SCHEDULE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTimeSeriesScheduleTypeEnum as u16,
     "IfcTimeSeriesScheduleTypeEnum",
     rt::Definition::Enumeration(&["ANNUAL", "MONTHLY", "WEEKLY", "DAILY", "USERDEFINED", "NOTDEFINED"]),

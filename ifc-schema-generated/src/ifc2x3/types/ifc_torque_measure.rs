@@ -4,6 +4,6 @@
 /// The type `IfcTorqueMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcTorqueMeasure = f64;
 
-static IFC_TORQUE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TORQUE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTorqueMeasure as u16, "IfcTorqueMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -26,7 +26,7 @@ pub enum IfcUnitaryEquipmentTypeEnum {
     Notdefined
 ]);
 
-static IFC_UNITARY_EQUIPMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_UNITARY_EQUIPMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcUnitaryEquipmentTypeEnum as u16,
     "IfcUnitaryEquipmentTypeEnum",
     rt::Definition::Enumeration(&[

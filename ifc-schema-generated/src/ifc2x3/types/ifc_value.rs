@@ -318,8 +318,10 @@ pub enum IfcValue<'m> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 
-static IFC_VALUE: rt::NamedType = rt::NamedType::new(_Type::IfcValue as u16, "IfcValue", rt::Definition::Select(
-    &rt::Select::new(
+pub(super) static IFC_VALUE: rt::NamedType = rt::NamedType::new(
+    _Type::IfcValue as u16,
+    "IfcValue",
+    rt::Definition::Select(&rt::Select::new(
         &[
             rt::Type::Named(&IFC_MEASURE_VALUE),
             rt::Type::Named(&IFC_SIMPLE_VALUE),
@@ -425,5 +427,5 @@ static IFC_VALUE: rt::NamedType = rt::NamedType::new(_Type::IfcValue as u16, "If
             &IFC_WARPING_CONSTANT_MEASURE,
             &IFC_WARPING_MOMENT_MEASURE,
         ],
-    ),
-));
+    )),
+);

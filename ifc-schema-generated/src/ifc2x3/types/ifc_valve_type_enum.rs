@@ -77,7 +77,7 @@ pub enum IfcValveTypeEnum {
     Notdefined
 ]);
 
-static IFC_VALVE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VALVE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcValveTypeEnum as u16,
     "IfcValveTypeEnum",
     rt::Definition::Enumeration(&[

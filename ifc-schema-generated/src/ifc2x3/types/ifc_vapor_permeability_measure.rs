@@ -4,6 +4,6 @@
 /// The type `IfcVaporPermeabilityMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcVaporPermeabilityMeasure = f64;
 
-static IFC_VAPOR_PERMEABILITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VAPOR_PERMEABILITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcVaporPermeabilityMeasure as u16, "IfcVaporPermeabilityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

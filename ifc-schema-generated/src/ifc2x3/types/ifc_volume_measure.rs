@@ -4,6 +4,6 @@
 /// The type `IfcVolumeMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcVolumeMeasure = f64;
 
-static IFC_VOLUME_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VOLUME_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcVolumeMeasure as u16, "IfcVolumeMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -29,7 +29,7 @@ pub enum IfcWallTypeEnum {
     Notdefined
 ]);
 
-static IFC_WALL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WALL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWallTypeEnum as u16,
     "IfcWallTypeEnum",
     rt::Definition::Enumeration(&[

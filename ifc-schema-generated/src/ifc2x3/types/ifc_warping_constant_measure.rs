@@ -4,6 +4,6 @@
 /// The type `IfcWarpingConstantMeasure = REAL`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcWarpingConstantMeasure = f64;
 
-static IFC_WARPING_CONSTANT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WARPING_CONSTANT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcWarpingConstantMeasure as u16, "IfcWarpingConstantMeasure", rt::Definition::Defined(rt::Type::Real),
 );

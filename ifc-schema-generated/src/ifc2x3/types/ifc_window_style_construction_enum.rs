@@ -35,7 +35,7 @@ pub enum IfcWindowStyleConstructionEnum {
     Notdefined
 ]);
 
-static IFC_WINDOW_STYLE_CONSTRUCTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WINDOW_STYLE_CONSTRUCTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowStyleConstructionEnum as u16,
     "IfcWindowStyleConstructionEnum",
     rt::Definition::Enumeration(&[

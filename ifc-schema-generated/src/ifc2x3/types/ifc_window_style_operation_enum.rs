@@ -50,7 +50,7 @@ pub enum IfcWindowStyleOperationEnum {
     Notdefined
 ]);
 
-static IFC_WINDOW_STYLE_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WINDOW_STYLE_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowStyleOperationEnum as u16,
     "IfcWindowStyleOperationEnum",
     rt::Definition::Enumeration(&[

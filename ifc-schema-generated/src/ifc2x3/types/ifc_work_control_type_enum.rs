@@ -23,7 +23,7 @@ pub enum IfcWorkControlTypeEnum {
     Notdefined
 ]);
 
-static IFC_WORK_CONTROL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WORK_CONTROL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWorkControlTypeEnum as u16,
     "IfcWorkControlTypeEnum",
     rt::Definition::Enumeration(&["ACTUAL", "BASELINE", "PLANNED", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcYearNumber = INTEGER`.
 #[cfg(feature = "ifc2x3-read")] pub type IfcYearNumber = i64;
 
-static IFC_YEAR_NUMBER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_YEAR_NUMBER: rt::NamedType = rt::NamedType::new(
     _Type::IfcYearNumber as u16, "IfcYearNumber", rt::Definition::Defined(rt::Type::Integer),
 );

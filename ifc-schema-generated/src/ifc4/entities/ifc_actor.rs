@@ -79,7 +79,7 @@ pub enum IfcActorKind<'m> {
     pub fn set_the_actor(&mut self, value: impl Fits<IfcActorSelect<'static>>) -> Result<()> { rt::set(self, &IFC_ACTOR, 0, rt::fit(value)) }
 }
 
-static IFC_ACTOR: rt::Entity = rt::Entity::new(_Entity::IfcActor as u16, rt::EntityFacts {
+pub(super) static IFC_ACTOR: rt::Entity = rt::Entity::new(_Entity::IfcActor as u16, rt::EntityFacts {
     name: "IfcActor",
     supertypes: &[&IFC_OBJECT],
     subtypes: &[&IFC_OCCUPANT],

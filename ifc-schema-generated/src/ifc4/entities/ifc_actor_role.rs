@@ -66,7 +66,7 @@ pub struct IfcActorRole<'m>(Instance<'m>);
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_ACTOR_ROLE, 2) }
 }
 
-static IFC_ACTOR_ROLE: rt::Entity = rt::Entity::new(_Entity::IfcActorRole as u16, rt::EntityFacts {
+pub(super) static IFC_ACTOR_ROLE: rt::Entity = rt::Entity::new(_Entity::IfcActorRole as u16, rt::EntityFacts {
     name: "IfcActorRole",
     attributes: &[
         rt::Attribute::mandatory("Role", rt::Type::Named(&IFC_ROLE_ENUM)),

@@ -81,7 +81,7 @@ pub struct IfcActuator<'m>(IfcDistributionControlElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ACTUATOR, 0) }
 }
 
-static IFC_ACTUATOR: rt::Entity = rt::Entity::new(_Entity::IfcActuator as u16, rt::EntityFacts {
+pub(super) static IFC_ACTUATOR: rt::Entity = rt::Entity::new(_Entity::IfcActuator as u16, rt::EntityFacts {
     name: "IfcActuator",
     supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ACTUATOR_TYPE_ENUM))],

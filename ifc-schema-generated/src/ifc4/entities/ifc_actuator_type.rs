@@ -83,7 +83,7 @@ pub struct IfcActuatorType<'m>(IfcDistributionControlElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcActuatorTypeEnum) -> Result<()> { rt::set(self, &IFC_ACTUATOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ACTUATOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcActuatorType as u16, rt::EntityFacts {
+pub(super) static IFC_ACTUATOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcActuatorType as u16, rt::EntityFacts {
     name: "IfcActuatorType",
     supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ACTUATOR_TYPE_ENUM))],

@@ -69,7 +69,7 @@ pub enum IfcAddressKind<'m> {
     #[inline] pub fn unset_user_defined_purpose(&mut self) -> Result<()> { rt::unset(self, &IFC_ADDRESS, 2) }
 }
 
-static IFC_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcAddress as u16, rt::EntityFacts {
+pub(super) static IFC_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcAddress as u16, rt::EntityFacts {
     name: "IfcAddress",
     is_abstract: true,
     subtypes: &[&IFC_POSTAL_ADDRESS, &IFC_TELECOM_ADDRESS],

@@ -51,7 +51,7 @@ pub enum IfcAdvancedBrepKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcAdvancedBrepEdit<'m>(IfcManifoldSolidBrepEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcAdvancedBrepEdit, parent = IfcManifoldSolidBrepEdit);
 
-static IFC_ADVANCED_BREP: rt::Entity = rt::Entity::new(_Entity::IfcAdvancedBrep as u16, rt::EntityFacts {
+pub(super) static IFC_ADVANCED_BREP: rt::Entity = rt::Entity::new(_Entity::IfcAdvancedBrep as u16, rt::EntityFacts {
     name: "IfcAdvancedBrep",
     supertypes: &[&IFC_MANIFOLD_SOLID_BREP],
     subtypes: &[&IFC_ADVANCED_BREP_WITH_VOIDS],

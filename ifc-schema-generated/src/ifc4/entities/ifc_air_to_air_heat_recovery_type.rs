@@ -90,7 +90,7 @@ pub struct IfcAirToAirHeatRecoveryType<'m>(IfcEnergyConversionDeviceType<'m>);
     }
 }
 
-static IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_AIR_TO_AIR_HEAT_RECOVERY_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcAirToAirHeatRecoveryType as u16,
     rt::EntityFacts {
         name: "IfcAirToAirHeatRecoveryType",

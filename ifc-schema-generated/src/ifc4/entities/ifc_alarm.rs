@@ -81,7 +81,7 @@ pub struct IfcAlarm<'m>(IfcDistributionControlElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ALARM, 0) }
 }
 
-static IFC_ALARM: rt::Entity = rt::Entity::new(_Entity::IfcAlarm as u16, rt::EntityFacts {
+pub(super) static IFC_ALARM: rt::Entity = rt::Entity::new(_Entity::IfcAlarm as u16, rt::EntityFacts {
     name: "IfcAlarm",
     supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ALARM_TYPE_ENUM))],

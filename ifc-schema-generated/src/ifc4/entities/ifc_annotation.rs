@@ -65,7 +65,7 @@ pub struct IfcAnnotation<'m>(IfcProduct<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcAnnotationEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcAnnotationEdit, parent = IfcProductEdit);
 
-static IFC_ANNOTATION: rt::Entity = rt::Entity::new(_Entity::IfcAnnotation as u16, rt::EntityFacts {
+pub(super) static IFC_ANNOTATION: rt::Entity = rt::Entity::new(_Entity::IfcAnnotation as u16, rt::EntityFacts {
     name: "IfcAnnotation",
     supertypes: &[&IFC_PRODUCT],
     inverses: &[

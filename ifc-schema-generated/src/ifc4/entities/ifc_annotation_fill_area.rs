@@ -67,14 +67,17 @@ pub struct IfcAnnotationFillArea<'m>(IfcGeometricRepresentationItem<'m>);
     }
 }
 
-static IFC_ANNOTATION_FILL_AREA: rt::Entity = rt::Entity::new(_Entity::IfcAnnotationFillArea as u16, rt::EntityFacts {
-    name: "IfcAnnotationFillArea",
-    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-    attributes: &[
-        rt::Attribute::mandatory("OuterBoundary", rt::Type::Entity(&IFC_CURVE)),
-        rt::Attribute::optional("InnerBoundaries", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_CURVE),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ANNOTATION_FILL_AREA: rt::Entity = rt::Entity::new(
+    _Entity::IfcAnnotationFillArea as u16,
+    rt::EntityFacts {
+        name: "IfcAnnotationFillArea",
+        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+        attributes: &[
+            rt::Attribute::mandatory("OuterBoundary", rt::Type::Entity(&IFC_CURVE)),
+            rt::Attribute::optional("InnerBoundaries", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_CURVE),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -169,7 +169,7 @@ pub struct IfcAsymmetricIShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn unset_top_flange_slope(&mut self) -> Result<()> { rt::unset(self, &IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 11) }
 }
 
-static IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcAsymmetricIShapeProfileDef as u16,
     rt::EntityFacts {
         name: "IfcAsymmetricIShapeProfileDef",

@@ -60,7 +60,7 @@ pub struct IfcAxis1Placement<'m>(IfcPlacement<'m>);
     #[inline] pub fn unset_axis(&mut self) -> Result<()> { rt::unset(self, &IFC_AXIS1_PLACEMENT, 0) }
 }
 
-static IFC_AXIS1_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcAxis1Placement as u16, rt::EntityFacts {
+pub(super) static IFC_AXIS1_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcAxis1Placement as u16, rt::EntityFacts {
     name: "IfcAxis1Placement",
     supertypes: &[&IFC_PLACEMENT],
     attributes: &[rt::Attribute::optional("Axis", rt::Type::Entity(&IFC_DIRECTION))],

@@ -62,18 +62,21 @@ pub struct IfcAxis2Placement2D<'m>(IfcPlacement<'m>);
     #[inline] pub fn unset_ref_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_AXIS2_PLACEMENT2_D, 0) }
 }
 
-static IFC_AXIS2_PLACEMENT2_D: rt::Entity = rt::Entity::new(_Entity::IfcAxis2Placement2D as u16, rt::EntityFacts {
-    name: "IfcAxis2Placement2D",
-    supertypes: &[&IFC_PLACEMENT],
-    attributes: &[rt::Attribute::optional("RefDirection", rt::Type::Entity(&IFC_DIRECTION))],
-    derived: &[
-        rt::Derived::new(&IFC_AXIS2_PLACEMENT2_D, 0, "P", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_DIRECTION),
-        ))),
-    ],
-    where_rules: &["RefDirIs2D", "LocationIs2D"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_AXIS2_PLACEMENT2_D: rt::Entity = rt::Entity::new(
+    _Entity::IfcAxis2Placement2D as u16,
+    rt::EntityFacts {
+        name: "IfcAxis2Placement2D",
+        supertypes: &[&IFC_PLACEMENT],
+        attributes: &[rt::Attribute::optional("RefDirection", rt::Type::Entity(&IFC_DIRECTION))],
+        derived: &[
+            rt::Derived::new(&IFC_AXIS2_PLACEMENT2_D, 0, "P", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_DIRECTION),
+            ))),
+        ],
+        where_rules: &["RefDirIs2D", "LocationIs2D"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AXIS2_PLACEMENT2_D_RULES: rt::EntityRules = rt::EntityRules {

@@ -114,7 +114,7 @@ pub enum IfcBSplineCurveWithKnotsKind<'m> {
     #[inline] pub fn set_knot_spec(&mut self, value: IfcKnotType) -> Result<()> { rt::set(self, &IFC_B_SPLINE_CURVE_WITH_KNOTS, 2, rt::scalar(value)) }
 }
 
-static IFC_B_SPLINE_CURVE_WITH_KNOTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_B_SPLINE_CURVE_WITH_KNOTS: rt::Entity = rt::Entity::new(
     _Entity::IfcBSplineCurveWithKnots as u16,
     rt::EntityFacts {
         name: "IfcBSplineCurveWithKnots",

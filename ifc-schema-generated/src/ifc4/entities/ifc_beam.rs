@@ -89,7 +89,7 @@ pub enum IfcBeamKind<'m> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BEAM, 0) }
 }
 
-static IFC_BEAM: rt::Entity = rt::Entity::new(_Entity::IfcBeam as u16, rt::EntityFacts {
+pub(super) static IFC_BEAM: rt::Entity = rt::Entity::new(_Entity::IfcBeam as u16, rt::EntityFacts {
     name: "IfcBeam",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     subtypes: &[&IFC_BEAM_STANDARD_CASE],

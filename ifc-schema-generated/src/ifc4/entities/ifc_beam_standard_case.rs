@@ -71,12 +71,15 @@ pub struct IfcBeamStandardCase<'m>(IfcBeam<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcBeamStandardCaseEdit<'m>(IfcBeamEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBeamStandardCaseEdit, parent = IfcBeamEdit);
 
-static IFC_BEAM_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcBeamStandardCase as u16, rt::EntityFacts {
-    name: "IfcBeamStandardCase",
-    supertypes: &[&IFC_BEAM],
-    where_rules: &["HasMaterialProfileSetUsage"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_BEAM_STANDARD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcBeamStandardCase as u16,
+    rt::EntityFacts {
+        name: "IfcBeamStandardCase",
+        supertypes: &[&IFC_BEAM],
+        where_rules: &["HasMaterialProfileSetUsage"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BEAM_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {

@@ -81,7 +81,7 @@ pub struct IfcBoiler<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BOILER, 0) }
 }
 
-static IFC_BOILER: rt::Entity = rt::Entity::new(_Entity::IfcBoiler as u16, rt::EntityFacts {
+pub(super) static IFC_BOILER: rt::Entity = rt::Entity::new(_Entity::IfcBoiler as u16, rt::EntityFacts {
     name: "IfcBoiler",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BOILER_TYPE_ENUM))],

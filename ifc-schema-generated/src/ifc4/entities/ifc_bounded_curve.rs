@@ -46,7 +46,7 @@ pub enum IfcBoundedCurveKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcBoundedCurveEdit<'m>(IfcCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcBoundedCurveEdit, parent = IfcCurveEdit);
 
-static IFC_BOUNDED_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBoundedCurve as u16, rt::EntityFacts {
+pub(super) static IFC_BOUNDED_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBoundedCurve as u16, rt::EntityFacts {
     name: "IfcBoundedCurve",
     is_abstract: true,
     supertypes: &[&IFC_CURVE],

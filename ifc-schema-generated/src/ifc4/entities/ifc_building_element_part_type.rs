@@ -90,7 +90,7 @@ pub struct IfcBuildingElementPartType<'m>(IfcElementComponentType<'m>);
     }
 }
 
-static IFC_BUILDING_ELEMENT_PART_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_BUILDING_ELEMENT_PART_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcBuildingElementPartType as u16,
     rt::EntityFacts {
         name: "IfcBuildingElementPartType",

@@ -80,7 +80,7 @@ pub struct IfcBuildingStorey<'m>(IfcSpatialStructureElement<'m>);
     #[inline] pub fn unset_elevation(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING_STOREY, 0) }
 }
 
-static IFC_BUILDING_STOREY: rt::Entity = rt::Entity::new(_Entity::IfcBuildingStorey as u16, rt::EntityFacts {
+pub(super) static IFC_BUILDING_STOREY: rt::Entity = rt::Entity::new(_Entity::IfcBuildingStorey as u16, rt::EntityFacts {
     name: "IfcBuildingStorey",
     supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
     attributes: &[rt::Attribute::optional("Elevation", rt::Type::Named(&IFC_LENGTH_MEASURE))],

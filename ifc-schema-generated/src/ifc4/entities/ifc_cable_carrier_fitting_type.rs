@@ -90,7 +90,7 @@ pub struct IfcCableCarrierFittingType<'m>(IfcFlowFittingType<'m>);
     }
 }
 
-static IFC_CABLE_CARRIER_FITTING_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CABLE_CARRIER_FITTING_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcCableCarrierFittingType as u16,
     rt::EntityFacts {
         name: "IfcCableCarrierFittingType",

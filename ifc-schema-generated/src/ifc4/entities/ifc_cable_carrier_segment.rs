@@ -85,13 +85,16 @@ pub struct IfcCableCarrierSegment<'m>(IfcFlowSegment<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CABLE_CARRIER_SEGMENT, 0) }
 }
 
-static IFC_CABLE_CARRIER_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcCableCarrierSegment as u16, rt::EntityFacts {
-    name: "IfcCableCarrierSegment",
-    supertypes: &[&IFC_FLOW_SEGMENT],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CABLE_CARRIER_SEGMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcCableCarrierSegment as u16,
+    rt::EntityFacts {
+        name: "IfcCableCarrierSegment",
+        supertypes: &[&IFC_FLOW_SEGMENT],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_SEGMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_CARRIER_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {

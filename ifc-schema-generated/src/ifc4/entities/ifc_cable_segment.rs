@@ -81,7 +81,7 @@ pub struct IfcCableSegment<'m>(IfcFlowSegment<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CABLE_SEGMENT, 0) }
 }
 
-static IFC_CABLE_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcCableSegment as u16, rt::EntityFacts {
+pub(super) static IFC_CABLE_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcCableSegment as u16, rt::EntityFacts {
     name: "IfcCableSegment",
     supertypes: &[&IFC_FLOW_SEGMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],

@@ -58,7 +58,7 @@ pub struct IfcCartesianPoint<'m>(IfcPoint<'m>);
     #[inline] pub fn remove_coordinates(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_CARTESIAN_POINT, 0, rt::scalar(value)) }
 }
 
-static IFC_CARTESIAN_POINT: rt::Entity = rt::Entity::new(_Entity::IfcCartesianPoint as u16, rt::EntityFacts {
+pub(super) static IFC_CARTESIAN_POINT: rt::Entity = rt::Entity::new(_Entity::IfcCartesianPoint as u16, rt::EntityFacts {
     name: "IfcCartesianPoint",
     supertypes: &[&IFC_POINT],
     attributes: &[

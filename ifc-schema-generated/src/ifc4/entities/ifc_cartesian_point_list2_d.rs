@@ -58,7 +58,7 @@ pub struct IfcCartesianPointList2D<'m>(IfcCartesianPointList<'m>);
     }
 }
 
-static IFC_CARTESIAN_POINT_LIST2_D: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CARTESIAN_POINT_LIST2_D: rt::Entity = rt::Entity::new(
     _Entity::IfcCartesianPointList2D as u16,
     rt::EntityFacts {
         name: "IfcCartesianPointList2D",

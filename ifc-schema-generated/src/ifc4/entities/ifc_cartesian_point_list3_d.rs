@@ -58,7 +58,7 @@ pub struct IfcCartesianPointList3D<'m>(IfcCartesianPointList<'m>);
     }
 }
 
-static IFC_CARTESIAN_POINT_LIST3_D: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CARTESIAN_POINT_LIST3_D: rt::Entity = rt::Entity::new(
     _Entity::IfcCartesianPointList3D as u16,
     rt::EntityFacts {
         name: "IfcCartesianPointList3D",

@@ -92,7 +92,7 @@ pub enum IfcCartesianTransformationOperatorKind<'m> {
     #[inline] pub fn unset_scale(&mut self) -> Result<()> { rt::unset(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 3) }
 }
 
-static IFC_CARTESIAN_TRANSFORMATION_OPERATOR: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CARTESIAN_TRANSFORMATION_OPERATOR: rt::Entity = rt::Entity::new(
     _Entity::IfcCartesianTransformationOperator as u16,
     rt::EntityFacts {
         name: "IfcCartesianTransformationOperator",

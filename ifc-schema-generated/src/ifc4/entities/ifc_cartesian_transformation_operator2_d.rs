@@ -78,7 +78,7 @@ pub enum IfcCartesianTransformationOperator2DKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcCartesianTransformationOperator2DEdit<'m>(IfcCartesianTransformationOperatorEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCartesianTransformationOperator2DEdit, parent = IfcCartesianTransformationOperatorEdit);
 
-static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D: rt::Entity = rt::Entity::new(
     _Entity::IfcCartesianTransformationOperator2D as u16,
     rt::EntityFacts {
         name: "IfcCartesianTransformationOperator2D",

@@ -47,7 +47,7 @@ pub struct IfcCircle<'m>(IfcConic<'m>);
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CIRCLE, 0, rt::scalar(value)) }
 }
 
-static IFC_CIRCLE: rt::Entity = rt::Entity::new(_Entity::IfcCircle as u16, rt::EntityFacts {
+pub(super) static IFC_CIRCLE: rt::Entity = rt::Entity::new(_Entity::IfcCircle as u16, rt::EntityFacts {
     name: "IfcCircle",
     supertypes: &[&IFC_CONIC],
     attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],

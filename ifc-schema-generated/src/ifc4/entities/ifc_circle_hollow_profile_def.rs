@@ -63,7 +63,7 @@ pub struct IfcCircleHollowProfileDef<'m>(IfcCircleProfileDef<'m>);
     #[inline] pub fn set_wall_thickness(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CIRCLE_HOLLOW_PROFILE_DEF, 0, rt::scalar(value)) }
 }
 
-static IFC_CIRCLE_HOLLOW_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CIRCLE_HOLLOW_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcCircleHollowProfileDef as u16,
     rt::EntityFacts {
         name: "IfcCircleHollowProfileDef",

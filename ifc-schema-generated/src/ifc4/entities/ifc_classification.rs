@@ -115,7 +115,7 @@ pub struct IfcClassification<'m>(IfcExternalInformation<'m>);
     pub fn remove_reference_tokens(&mut self, value: impl AsRef<str>) -> Result<()> { rt::remove(self, &IFC_CLASSIFICATION, 6, rt::text(value)) }
 }
 
-static IFC_CLASSIFICATION: rt::Entity = rt::Entity::new(_Entity::IfcClassification as u16, rt::EntityFacts {
+pub(super) static IFC_CLASSIFICATION: rt::Entity = rt::Entity::new(_Entity::IfcClassification as u16, rt::EntityFacts {
     name: "IfcClassification",
     supertypes: &[&IFC_EXTERNAL_INFORMATION],
     attributes: &[

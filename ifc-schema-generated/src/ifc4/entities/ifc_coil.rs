@@ -79,7 +79,7 @@ pub struct IfcCoil<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COIL, 0) }
 }
 
-static IFC_COIL: rt::Entity = rt::Entity::new(_Entity::IfcCoil as u16, rt::EntityFacts {
+pub(super) static IFC_COIL: rt::Entity = rt::Entity::new(_Entity::IfcCoil as u16, rt::EntityFacts {
     name: "IfcCoil",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COIL_TYPE_ENUM))],

@@ -91,7 +91,7 @@ pub enum IfcColumnKind<'m> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COLUMN, 0) }
 }
 
-static IFC_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcColumn as u16, rt::EntityFacts {
+pub(super) static IFC_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcColumn as u16, rt::EntityFacts {
     name: "IfcColumn",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     subtypes: &[&IFC_COLUMN_STANDARD_CASE],

@@ -71,12 +71,15 @@ pub struct IfcColumnStandardCase<'m>(IfcColumn<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcColumnStandardCaseEdit<'m>(IfcColumnEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcColumnStandardCaseEdit, parent = IfcColumnEdit);
 
-static IFC_COLUMN_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcColumnStandardCase as u16, rt::EntityFacts {
-    name: "IfcColumnStandardCase",
-    supertypes: &[&IFC_COLUMN],
-    where_rules: &["HasMaterialProfileSetUsage"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_COLUMN_STANDARD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcColumnStandardCase as u16,
+    rt::EntityFacts {
+        name: "IfcColumnStandardCase",
+        supertypes: &[&IFC_COLUMN],
+        where_rules: &["HasMaterialProfileSetUsage"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COLUMN_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {

@@ -89,7 +89,7 @@ pub struct IfcCommunicationsAppliance<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COMMUNICATIONS_APPLIANCE, 0) }
 }
 
-static IFC_COMMUNICATIONS_APPLIANCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_COMMUNICATIONS_APPLIANCE: rt::Entity = rt::Entity::new(
     _Entity::IfcCommunicationsAppliance as u16,
     rt::EntityFacts {
         name: "IfcCommunicationsAppliance",

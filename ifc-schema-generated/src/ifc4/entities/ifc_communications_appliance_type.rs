@@ -90,7 +90,7 @@ pub struct IfcCommunicationsApplianceType<'m>(IfcFlowTerminalType<'m>);
     }
 }
 
-static IFC_COMMUNICATIONS_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_COMMUNICATIONS_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcCommunicationsApplianceType as u16,
     rt::EntityFacts {
         name: "IfcCommunicationsApplianceType",

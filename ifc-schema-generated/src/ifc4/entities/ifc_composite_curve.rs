@@ -88,7 +88,7 @@ pub enum IfcCompositeCurveKind<'m> {
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE, 1, rt::logical(value)) }
 }
 
-static IFC_COMPOSITE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcCompositeCurve as u16, rt::EntityFacts {
+pub(super) static IFC_COMPOSITE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcCompositeCurve as u16, rt::EntityFacts {
     name: "IfcCompositeCurve",
     supertypes: &[&IFC_BOUNDED_CURVE],
     subtypes: &[&IFC_COMPOSITE_CURVE_ON_SURFACE],

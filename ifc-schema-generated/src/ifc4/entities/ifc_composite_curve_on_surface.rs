@@ -71,7 +71,7 @@ pub enum IfcCompositeCurveOnSurfaceKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcCompositeCurveOnSurfaceEdit<'m>(IfcCompositeCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCompositeCurveOnSurfaceEdit, parent = IfcCompositeCurveEdit);
 
-static IFC_COMPOSITE_CURVE_ON_SURFACE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_COMPOSITE_CURVE_ON_SURFACE: rt::Entity = rt::Entity::new(
     _Entity::IfcCompositeCurveOnSurface as u16,
     rt::EntityFacts {
         name: "IfcCompositeCurveOnSurface",

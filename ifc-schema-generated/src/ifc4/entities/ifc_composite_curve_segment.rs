@@ -85,7 +85,7 @@ pub enum IfcCompositeCurveSegmentKind<'m> {
     pub fn set_parent_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_COMPOSITE_CURVE_SEGMENT, 2, rt::fit(value)) }
 }
 
-static IFC_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcCompositeCurveSegment as u16,
     rt::EntityFacts {
         name: "IfcCompositeCurveSegment",

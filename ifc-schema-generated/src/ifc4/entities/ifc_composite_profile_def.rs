@@ -70,18 +70,21 @@ pub struct IfcCompositeProfileDef<'m>(IfcProfileDef<'m>);
     #[inline] pub fn unset_label(&mut self) -> Result<()> { rt::unset(self, &IFC_COMPOSITE_PROFILE_DEF, 1) }
 }
 
-static IFC_COMPOSITE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcCompositeProfileDef as u16, rt::EntityFacts {
-    name: "IfcCompositeProfileDef",
-    supertypes: &[&IFC_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("Profiles", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_PROFILE_DEF),
-        ))),
-        rt::Attribute::optional("Label", rt::Type::Named(&IFC_LABEL)),
-    ],
-    where_rules: &["InvariantProfileType", "NoRecursion"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_COMPOSITE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcCompositeProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcCompositeProfileDef",
+        supertypes: &[&IFC_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("Profiles", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_PROFILE_DEF),
+            ))),
+            rt::Attribute::optional("Label", rt::Type::Named(&IFC_LABEL)),
+        ],
+        where_rules: &["InvariantProfileType", "NoRecursion"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COMPOSITE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {

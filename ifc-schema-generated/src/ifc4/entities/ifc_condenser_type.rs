@@ -83,7 +83,7 @@ pub struct IfcCondenserType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCondenserTypeEnum) -> Result<()> { rt::set(self, &IFC_CONDENSER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CONDENSER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCondenserType as u16, rt::EntityFacts {
+pub(super) static IFC_CONDENSER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCondenserType as u16, rt::EntityFacts {
     name: "IfcCondenserType",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONDENSER_TYPE_ENUM))],

@@ -46,7 +46,7 @@ pub enum IfcConicKind<'m> {
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> { rt::set(self, &IFC_CONIC, 0, rt::fit(value)) }
 }
 
-static IFC_CONIC: rt::Entity = rt::Entity::new(_Entity::IfcConic as u16, rt::EntityFacts {
+pub(super) static IFC_CONIC: rt::Entity = rt::Entity::new(_Entity::IfcConic as u16, rt::EntityFacts {
     name: "IfcConic",
     is_abstract: true,
     supertypes: &[&IFC_CURVE],

@@ -63,7 +63,7 @@ pub struct IfcConnectionCurveGeometry<'m>(IfcConnectionGeometry<'m>);
     #[inline] pub fn unset_curve_on_related_element(&mut self) -> Result<()> { rt::unset(self, &IFC_CONNECTION_CURVE_GEOMETRY, 1) }
 }
 
-static IFC_CONNECTION_CURVE_GEOMETRY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONNECTION_CURVE_GEOMETRY: rt::Entity = rt::Entity::new(
     _Entity::IfcConnectionCurveGeometry as u16,
     rt::EntityFacts {
         name: "IfcConnectionCurveGeometry",

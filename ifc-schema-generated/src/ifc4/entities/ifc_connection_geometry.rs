@@ -34,22 +34,25 @@ pub enum IfcConnectionGeometryKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcConnectionGeometryEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcConnectionGeometryEdit);
 
-static IFC_CONNECTION_GEOMETRY: rt::Entity = rt::Entity::new(_Entity::IfcConnectionGeometry as u16, rt::EntityFacts {
-    name: "IfcConnectionGeometry",
-    is_abstract: true,
-    subtypes: &[
-        &IFC_CONNECTION_CURVE_GEOMETRY,
-        &IFC_CONNECTION_POINT_GEOMETRY,
-        &IFC_CONNECTION_SURFACE_GEOMETRY,
-        &IFC_CONNECTION_VOLUME_GEOMETRY,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_CONNECTION_CURVE_GEOMETRY],
-            &[&IFC_CONNECTION_POINT_GEOMETRY],
-            &[&IFC_CONNECTION_SURFACE_GEOMETRY],
-            &[&IFC_CONNECTION_VOLUME_GEOMETRY],
-        ]),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CONNECTION_GEOMETRY: rt::Entity = rt::Entity::new(
+    _Entity::IfcConnectionGeometry as u16,
+    rt::EntityFacts {
+        name: "IfcConnectionGeometry",
+        is_abstract: true,
+        subtypes: &[
+            &IFC_CONNECTION_CURVE_GEOMETRY,
+            &IFC_CONNECTION_POINT_GEOMETRY,
+            &IFC_CONNECTION_SURFACE_GEOMETRY,
+            &IFC_CONNECTION_VOLUME_GEOMETRY,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_CONNECTION_CURVE_GEOMETRY],
+                &[&IFC_CONNECTION_POINT_GEOMETRY],
+                &[&IFC_CONNECTION_SURFACE_GEOMETRY],
+                &[&IFC_CONNECTION_VOLUME_GEOMETRY],
+            ]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -77,7 +77,7 @@ pub struct IfcConnectionPointEccentricity<'m>(IfcConnectionPointGeometry<'m>);
     #[inline] pub fn unset_eccentricity_in_z(&mut self) -> Result<()> { rt::unset(self, &IFC_CONNECTION_POINT_ECCENTRICITY, 2) }
 }
 
-static IFC_CONNECTION_POINT_ECCENTRICITY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONNECTION_POINT_ECCENTRICITY: rt::Entity = rt::Entity::new(
     _Entity::IfcConnectionPointEccentricity as u16,
     rt::EntityFacts {
         name: "IfcConnectionPointEccentricity",

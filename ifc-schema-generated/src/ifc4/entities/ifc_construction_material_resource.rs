@@ -95,7 +95,7 @@ pub struct IfcConstructionMaterialResource<'m>(IfcConstructionResource<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRUCTION_MATERIAL_RESOURCE, 0) }
 }
 
-static IFC_CONSTRUCTION_MATERIAL_RESOURCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_MATERIAL_RESOURCE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionMaterialResource as u16,
     rt::EntityFacts {
         name: "IfcConstructionMaterialResource",

@@ -97,7 +97,7 @@ pub struct IfcConstructionMaterialResourceType<'m>(IfcConstructionResourceType<'
     }
 }
 
-static IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionMaterialResourceType as u16,
     rt::EntityFacts {
         name: "IfcConstructionMaterialResourceType",

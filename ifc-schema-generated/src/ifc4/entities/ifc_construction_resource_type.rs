@@ -101,7 +101,7 @@ pub enum IfcConstructionResourceTypeKind<'m> {
     #[inline] pub fn unset_base_quantity(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRUCTION_RESOURCE_TYPE, 1) }
 }
 
-static IFC_CONSTRUCTION_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionResourceType as u16,
     rt::EntityFacts {
         name: "IfcConstructionResourceType",

@@ -101,7 +101,7 @@ pub enum IfcContextKind<'m> {
     #[inline] pub fn unset_units_in_context(&mut self) -> Result<()> { rt::unset(self, &IFC_CONTEXT, 4) }
 }
 
-static IFC_CONTEXT: rt::Entity = rt::Entity::new(_Entity::IfcContext as u16, rt::EntityFacts {
+pub(super) static IFC_CONTEXT: rt::Entity = rt::Entity::new(_Entity::IfcContext as u16, rt::EntityFacts {
     name: "IfcContext",
     is_abstract: true,
     supertypes: &[&IFC_OBJECT_DEFINITION],

@@ -85,7 +85,7 @@ pub struct IfcControllerType<'m>(IfcDistributionControlElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcControllerTypeEnum) -> Result<()> { rt::set(self, &IFC_CONTROLLER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CONTROLLER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcControllerType as u16, rt::EntityFacts {
+pub(super) static IFC_CONTROLLER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcControllerType as u16, rt::EntityFacts {
     name: "IfcControllerType",
     supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONTROLLER_TYPE_ENUM))],

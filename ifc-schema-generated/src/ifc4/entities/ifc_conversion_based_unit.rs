@@ -78,28 +78,31 @@ pub enum IfcConversionBasedUnitKind<'m> {
     }
 }
 
-static IFC_CONVERSION_BASED_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcConversionBasedUnit as u16, rt::EntityFacts {
-    name: "IfcConversionBasedUnit",
-    supertypes: &[&IFC_NAMED_UNIT],
-    subtypes: &[&IFC_CONVERSION_BASED_UNIT_WITH_OFFSET],
-    attributes: &[
-        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::mandatory("ConversionFactor", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_CONVERSION_BASED_UNIT,
-            0,
-            "HasExternalReference",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-            )),
-            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CONVERSION_BASED_UNIT: rt::Entity = rt::Entity::new(
+    _Entity::IfcConversionBasedUnit as u16,
+    rt::EntityFacts {
+        name: "IfcConversionBasedUnit",
+        supertypes: &[&IFC_NAMED_UNIT],
+        subtypes: &[&IFC_CONVERSION_BASED_UNIT_WITH_OFFSET],
+        attributes: &[
+            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::mandatory("ConversionFactor", rt::Type::Entity(&IFC_MEASURE_WITH_UNIT)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_CONVERSION_BASED_UNIT,
+                0,
+                "HasExternalReference",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+                )),
+                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -81,7 +81,7 @@ pub struct IfcCooledBeam<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COOLED_BEAM, 0) }
 }
 
-static IFC_COOLED_BEAM: rt::Entity = rt::Entity::new(_Entity::IfcCooledBeam as u16, rt::EntityFacts {
+pub(super) static IFC_COOLED_BEAM: rt::Entity = rt::Entity::new(_Entity::IfcCooledBeam as u16, rt::EntityFacts {
     name: "IfcCooledBeam",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COOLED_BEAM_TYPE_ENUM))],

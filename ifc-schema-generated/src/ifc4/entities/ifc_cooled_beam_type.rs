@@ -83,13 +83,16 @@ pub struct IfcCooledBeamType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCooledBeamTypeEnum) -> Result<()> { rt::set(self, &IFC_COOLED_BEAM_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COOLED_BEAM_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCooledBeamType as u16, rt::EntityFacts {
-    name: "IfcCooledBeamType",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COOLED_BEAM_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_COOLED_BEAM_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCooledBeamType as u16,
+    rt::EntityFacts {
+        name: "IfcCooledBeamType",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COOLED_BEAM_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COOLED_BEAM_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -81,7 +81,7 @@ pub struct IfcCoolingTower<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COOLING_TOWER, 0) }
 }
 
-static IFC_COOLING_TOWER: rt::Entity = rt::Entity::new(_Entity::IfcCoolingTower as u16, rt::EntityFacts {
+pub(super) static IFC_COOLING_TOWER: rt::Entity = rt::Entity::new(_Entity::IfcCoolingTower as u16, rt::EntityFacts {
     name: "IfcCoolingTower",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COOLING_TOWER_TYPE_ENUM))],

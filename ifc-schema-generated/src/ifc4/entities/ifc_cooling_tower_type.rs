@@ -85,13 +85,16 @@ pub struct IfcCoolingTowerType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCoolingTowerTypeEnum) -> Result<()> { rt::set(self, &IFC_COOLING_TOWER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COOLING_TOWER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCoolingTowerType as u16, rt::EntityFacts {
-    name: "IfcCoolingTowerType",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COOLING_TOWER_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_COOLING_TOWER_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCoolingTowerType as u16,
+    rt::EntityFacts {
+        name: "IfcCoolingTowerType",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COOLING_TOWER_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_COOLING_TOWER_TYPE_RULES: rt::EntityRules = rt::EntityRules {

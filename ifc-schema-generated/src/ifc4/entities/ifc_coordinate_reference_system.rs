@@ -67,7 +67,7 @@ pub enum IfcCoordinateReferenceSystemKind<'m> {
     #[inline] pub fn unset_vertical_datum(&mut self) -> Result<()> { rt::unset(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 3) }
 }
 
-static IFC_COORDINATE_REFERENCE_SYSTEM: rt::Entity = rt::Entity::new(
+pub(super) static IFC_COORDINATE_REFERENCE_SYSTEM: rt::Entity = rt::Entity::new(
     _Entity::IfcCoordinateReferenceSystem as u16,
     rt::EntityFacts {
         name: "IfcCoordinateReferenceSystem",

@@ -98,7 +98,7 @@ pub struct IfcCostSchedule<'m>(IfcControl<'m>);
     #[inline] pub fn unset_update_date(&mut self) -> Result<()> { rt::unset(self, &IFC_COST_SCHEDULE, 3) }
 }
 
-static IFC_COST_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcCostSchedule as u16, rt::EntityFacts {
+pub(super) static IFC_COST_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcCostSchedule as u16, rt::EntityFacts {
     name: "IfcCostSchedule",
     supertypes: &[&IFC_CONTROL],
     attributes: &[

@@ -63,7 +63,7 @@ pub struct IfcCostValue<'m>(IfcAppliedValue<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcCostValueEdit<'m>(IfcAppliedValueEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcCostValueEdit, parent = IfcAppliedValueEdit);
 
-static IFC_COST_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcCostValue as u16, rt::EntityFacts {
+pub(super) static IFC_COST_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcCostValue as u16, rt::EntityFacts {
     name: "IfcCostValue",
     supertypes: &[&IFC_APPLIED_VALUE],
     ..rt::EntityFacts::NONE

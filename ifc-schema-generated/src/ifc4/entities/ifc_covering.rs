@@ -88,7 +88,7 @@ pub struct IfcCovering<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COVERING, 0) }
 }
 
-static IFC_COVERING: rt::Entity = rt::Entity::new(_Entity::IfcCovering as u16, rt::EntityFacts {
+pub(super) static IFC_COVERING: rt::Entity = rt::Entity::new(_Entity::IfcCovering as u16, rt::EntityFacts {
     name: "IfcCovering",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COVERING_TYPE_ENUM))],

@@ -84,7 +84,7 @@ pub struct IfcCrewResource<'m>(IfcConstructionResource<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CREW_RESOURCE, 0) }
 }
 
-static IFC_CREW_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcCrewResource as u16, rt::EntityFacts {
+pub(super) static IFC_CREW_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcCrewResource as u16, rt::EntityFacts {
     name: "IfcCrewResource",
     supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CREW_RESOURCE_TYPE_ENUM))],

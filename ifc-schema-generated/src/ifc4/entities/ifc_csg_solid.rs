@@ -46,7 +46,7 @@ pub struct IfcCsgSolid<'m>(IfcSolidModel<'m>);
     pub fn set_tree_root_expression(&mut self, value: impl Fits<IfcCsgSelect<'static>>) -> Result<()> { rt::set(self, &IFC_CSG_SOLID, 0, rt::fit(value)) }
 }
 
-static IFC_CSG_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcCsgSolid as u16, rt::EntityFacts {
+pub(super) static IFC_CSG_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcCsgSolid as u16, rt::EntityFacts {
     name: "IfcCsgSolid",
     supertypes: &[&IFC_SOLID_MODEL],
     attributes: &[rt::Attribute::mandatory("TreeRootExpression", rt::Type::Named(&IFC_CSG_SELECT))],

@@ -83,13 +83,16 @@ pub struct IfcCurtainWallType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCurtainWallTypeEnum) -> Result<()> { rt::set(self, &IFC_CURTAIN_WALL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CURTAIN_WALL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCurtainWallType as u16, rt::EntityFacts {
-    name: "IfcCurtainWallType",
-    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CURTAIN_WALL_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CURTAIN_WALL_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCurtainWallType as u16,
+    rt::EntityFacts {
+        name: "IfcCurtainWallType",
+        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CURTAIN_WALL_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CURTAIN_WALL_TYPE_RULES: rt::EntityRules = rt::EntityRules {

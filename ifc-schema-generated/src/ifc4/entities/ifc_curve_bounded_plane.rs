@@ -72,15 +72,18 @@ pub struct IfcCurveBoundedPlane<'m>(IfcBoundedSurface<'m>);
     }
 }
 
-static IFC_CURVE_BOUNDED_PLANE: rt::Entity = rt::Entity::new(_Entity::IfcCurveBoundedPlane as u16, rt::EntityFacts {
-    name: "IfcCurveBoundedPlane",
-    supertypes: &[&IFC_BOUNDED_SURFACE],
-    attributes: &[
-        rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_PLANE)),
-        rt::Attribute::mandatory("OuterBoundary", rt::Type::Entity(&IFC_CURVE)),
-        rt::Attribute::mandatory("InnerBoundaries", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_CURVE),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CURVE_BOUNDED_PLANE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCurveBoundedPlane as u16,
+    rt::EntityFacts {
+        name: "IfcCurveBoundedPlane",
+        supertypes: &[&IFC_BOUNDED_SURFACE],
+        attributes: &[
+            rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_PLANE)),
+            rt::Attribute::mandatory("OuterBoundary", rt::Type::Entity(&IFC_CURVE)),
+            rt::Attribute::mandatory("InnerBoundaries", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_CURVE),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -73,15 +73,18 @@ pub struct IfcCurveBoundedSurface<'m>(IfcBoundedSurface<'m>);
     #[inline] pub fn set_implicit_outer(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_CURVE_BOUNDED_SURFACE, 2, rt::scalar(value)) }
 }
 
-static IFC_CURVE_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcCurveBoundedSurface as u16, rt::EntityFacts {
-    name: "IfcCurveBoundedSurface",
-    supertypes: &[&IFC_BOUNDED_SURFACE],
-    attributes: &[
-        rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_SURFACE)),
-        rt::Attribute::mandatory("Boundaries", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_BOUNDARY_CURVE),
-        ))),
-        rt::Attribute::mandatory("ImplicitOuter", rt::Type::Named(&IFC_BOOLEAN)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CURVE_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCurveBoundedSurface as u16,
+    rt::EntityFacts {
+        name: "IfcCurveBoundedSurface",
+        supertypes: &[&IFC_BOUNDED_SURFACE],
+        attributes: &[
+            rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_SURFACE)),
+            rt::Attribute::mandatory("Boundaries", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_BOUNDARY_CURVE),
+            ))),
+            rt::Attribute::mandatory("ImplicitOuter", rt::Type::Named(&IFC_BOOLEAN)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -52,7 +52,7 @@ pub struct IfcCurveStyleFontPattern<'m>(IfcPresentationItem<'m>);
     #[inline] pub fn set_invisible_segment_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CURVE_STYLE_FONT_PATTERN, 1, rt::scalar(value)) }
 }
 
-static IFC_CURVE_STYLE_FONT_PATTERN: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CURVE_STYLE_FONT_PATTERN: rt::Entity = rt::Entity::new(
     _Entity::IfcCurveStyleFontPattern as u16,
     rt::EntityFacts {
         name: "IfcCurveStyleFontPattern",

@@ -81,7 +81,7 @@ pub struct IfcDamper<'m>(IfcFlowController<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DAMPER, 0) }
 }
 
-static IFC_DAMPER: rt::Entity = rt::Entity::new(_Entity::IfcDamper as u16, rt::EntityFacts {
+pub(super) static IFC_DAMPER: rt::Entity = rt::Entity::new(_Entity::IfcDamper as u16, rt::EntityFacts {
     name: "IfcDamper",
     supertypes: &[&IFC_FLOW_CONTROLLER],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DAMPER_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcDamperType<'m>(IfcFlowControllerType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDamperTypeEnum) -> Result<()> { rt::set(self, &IFC_DAMPER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_DAMPER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDamperType as u16, rt::EntityFacts {
+pub(super) static IFC_DAMPER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDamperType as u16, rt::EntityFacts {
     name: "IfcDamperType",
     supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DAMPER_TYPE_ENUM))],

@@ -85,18 +85,21 @@ pub enum IfcDerivedProfileDefKind<'m> {
     #[inline] pub fn unset_label(&mut self) -> Result<()> { rt::unset(self, &IFC_DERIVED_PROFILE_DEF, 2) }
 }
 
-static IFC_DERIVED_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcDerivedProfileDef as u16, rt::EntityFacts {
-    name: "IfcDerivedProfileDef",
-    supertypes: &[&IFC_PROFILE_DEF],
-    subtypes: &[&IFC_MIRRORED_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("ParentProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
-        rt::Attribute::mandatory("Operator", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
-        rt::Attribute::optional("Label", rt::Type::Named(&IFC_LABEL)),
-    ],
-    where_rules: &["InvariantProfileType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DERIVED_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcDerivedProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcDerivedProfileDef",
+        supertypes: &[&IFC_PROFILE_DEF],
+        subtypes: &[&IFC_MIRRORED_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("ParentProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
+            rt::Attribute::mandatory("Operator", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D)),
+            rt::Attribute::optional("Label", rt::Type::Named(&IFC_LABEL)),
+        ],
+        where_rules: &["InvariantProfileType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DERIVED_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {

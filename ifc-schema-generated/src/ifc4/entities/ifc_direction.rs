@@ -58,7 +58,7 @@ pub struct IfcDirection<'m>(IfcGeometricRepresentationItem<'m>);
     #[inline] pub fn remove_direction_ratios(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_DIRECTION, 0, rt::scalar(value)) }
 }
 
-static IFC_DIRECTION: rt::Entity = rt::Entity::new(_Entity::IfcDirection as u16, rt::EntityFacts {
+pub(super) static IFC_DIRECTION: rt::Entity = rt::Entity::new(_Entity::IfcDirection as u16, rt::EntityFacts {
     name: "IfcDirection",
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
     attributes: &[

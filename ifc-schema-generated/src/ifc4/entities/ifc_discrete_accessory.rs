@@ -81,13 +81,16 @@ pub struct IfcDiscreteAccessory<'m>(IfcElementComponent<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DISCRETE_ACCESSORY, 0) }
 }
 
-static IFC_DISCRETE_ACCESSORY: rt::Entity = rt::Entity::new(_Entity::IfcDiscreteAccessory as u16, rt::EntityFacts {
-    name: "IfcDiscreteAccessory",
-    supertypes: &[&IFC_ELEMENT_COMPONENT],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISCRETE_ACCESSORY_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DISCRETE_ACCESSORY: rt::Entity = rt::Entity::new(
+    _Entity::IfcDiscreteAccessory as u16,
+    rt::EntityFacts {
+        name: "IfcDiscreteAccessory",
+        supertypes: &[&IFC_ELEMENT_COMPONENT],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISCRETE_ACCESSORY_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DISCRETE_ACCESSORY_RULES: rt::EntityRules = rt::EntityRules {

@@ -90,7 +90,7 @@ pub struct IfcDiscreteAccessoryType<'m>(IfcElementComponentType<'m>);
     }
 }
 
-static IFC_DISCRETE_ACCESSORY_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISCRETE_ACCESSORY_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcDiscreteAccessoryType as u16,
     rt::EntityFacts {
         name: "IfcDiscreteAccessoryType",

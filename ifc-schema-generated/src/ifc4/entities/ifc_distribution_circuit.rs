@@ -63,8 +63,11 @@ pub struct IfcDistributionCircuit<'m>(IfcDistributionSystem<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcDistributionCircuitEdit<'m>(IfcDistributionSystemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDistributionCircuitEdit, parent = IfcDistributionSystemEdit);
 
-static IFC_DISTRIBUTION_CIRCUIT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionCircuit as u16, rt::EntityFacts {
-    name: "IfcDistributionCircuit",
-    supertypes: &[&IFC_DISTRIBUTION_SYSTEM],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DISTRIBUTION_CIRCUIT: rt::Entity = rt::Entity::new(
+    _Entity::IfcDistributionCircuit as u16,
+    rt::EntityFacts {
+        name: "IfcDistributionCircuit",
+        supertypes: &[&IFC_DISTRIBUTION_SYSTEM],
+        ..rt::EntityFacts::NONE
+    },
+);

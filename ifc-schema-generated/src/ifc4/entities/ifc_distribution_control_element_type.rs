@@ -73,7 +73,7 @@ pub enum IfcDistributionControlElementTypeKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcDistributionControlElementTypeEdit<'m>(IfcDistributionElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDistributionControlElementTypeEdit, parent = IfcDistributionElementTypeEdit);
 
-static IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionControlElementType as u16,
     rt::EntityFacts {
         name: "IfcDistributionControlElementType",

@@ -87,25 +87,30 @@ pub enum IfcDistributionElementKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcDistributionElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDistributionElementEdit, parent = IfcElementEdit);
 
-static IFC_DISTRIBUTION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionElement as u16, rt::EntityFacts {
-    name: "IfcDistributionElement",
-    supertypes: &[&IFC_ELEMENT],
-    subtypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT, &IFC_DISTRIBUTION_FLOW_ELEMENT],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_DISTRIBUTION_CONTROL_ELEMENT], &[&IFC_DISTRIBUTION_FLOW_ELEMENT]])],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_DISTRIBUTION_ELEMENT,
-            0,
-            "HasPorts",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_REL_CONNECTS_PORT_TO_ELEMENT),
-            )),
-            &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
-            (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatedElement"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DISTRIBUTION_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcDistributionElement as u16,
+    rt::EntityFacts {
+        name: "IfcDistributionElement",
+        supertypes: &[&IFC_ELEMENT],
+        subtypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT, &IFC_DISTRIBUTION_FLOW_ELEMENT],
+        constraints: &[
+            rt::Constraint::OneOf(&[&[&IFC_DISTRIBUTION_CONTROL_ELEMENT], &[&IFC_DISTRIBUTION_FLOW_ELEMENT]]),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_DISTRIBUTION_ELEMENT,
+                0,
+                "HasPorts",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_REL_CONNECTS_PORT_TO_ELEMENT),
+                )),
+                &IFC_REL_CONNECTS_PORT_TO_ELEMENT,
+                (&IFC_REL_CONNECTS_PORT_TO_ELEMENT, "RelatedElement"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

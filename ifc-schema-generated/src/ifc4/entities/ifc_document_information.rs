@@ -222,80 +222,86 @@ pub struct IfcDocumentInformation<'m>(IfcExternalInformation<'m>);
     #[inline] pub fn unset_status(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION, 16) }
 }
 
-static IFC_DOCUMENT_INFORMATION: rt::Entity = rt::Entity::new(_Entity::IfcDocumentInformation as u16, rt::EntityFacts {
-    name: "IfcDocumentInformation",
-    supertypes: &[&IFC_EXTERNAL_INFORMATION],
-    attributes: &[
-        rt::Attribute::mandatory("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
-        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
-        rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::optional("IntendedUse", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::optional("Scope", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::optional("Revision", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("DocumentOwner", rt::Type::Named(&IFC_ACTOR_SELECT)),
-        rt::Attribute::optional("Editors", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_ACTOR_SELECT),
-        ))),
-        rt::Attribute::optional("CreationTime", rt::Type::Named(&IFC_DATE_TIME)),
-        rt::Attribute::optional("LastRevisionTime", rt::Type::Named(&IFC_DATE_TIME)),
-        rt::Attribute::optional("ElectronicFormat", rt::Type::Named(&IFC_IDENTIFIER)),
-        rt::Attribute::optional("ValidFrom", rt::Type::Named(&IFC_DATE)),
-        rt::Attribute::optional("ValidUntil", rt::Type::Named(&IFC_DATE)),
-        rt::Attribute::optional("Confidentiality", rt::Type::Named(&IFC_DOCUMENT_CONFIDENTIALITY_ENUM)),
-        rt::Attribute::optional("Status", rt::Type::Named(&IFC_DOCUMENT_STATUS_ENUM)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_DOCUMENT_INFORMATION,
-            0,
-            "DocumentInfoForObjects",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_REL_ASSOCIATES_DOCUMENT),
-            )),
-            &IFC_REL_ASSOCIATES_DOCUMENT,
-            (&IFC_REL_ASSOCIATES_DOCUMENT, "RelatingDocument"),
-        ),
-        rt::Inverse::new(
-            &IFC_DOCUMENT_INFORMATION,
-            1,
-            "HasDocumentReferences",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_DOCUMENT_REFERENCE),
-            )),
-            &IFC_DOCUMENT_REFERENCE,
-            (&IFC_DOCUMENT_REFERENCE, "ReferencedDocument"),
-        ),
-        rt::Inverse::new(
-            &IFC_DOCUMENT_INFORMATION,
-            2,
-            "IsPointedTo",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
-            )),
-            &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
-            (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatedDocuments"),
-        ),
-        rt::Inverse::new(
-            &IFC_DOCUMENT_INFORMATION,
-            3,
-            "IsPointer",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
-            )),
-            &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
-            (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatingDocument"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DOCUMENT_INFORMATION: rt::Entity = rt::Entity::new(
+    _Entity::IfcDocumentInformation as u16,
+    rt::EntityFacts {
+        name: "IfcDocumentInformation",
+        supertypes: &[&IFC_EXTERNAL_INFORMATION],
+        attributes: &[
+            rt::Attribute::mandatory("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
+            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
+            rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::optional("IntendedUse", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::optional("Scope", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::optional("Revision", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("DocumentOwner", rt::Type::Named(&IFC_ACTOR_SELECT)),
+            rt::Attribute::optional("Editors", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_ACTOR_SELECT),
+            ))),
+            rt::Attribute::optional("CreationTime", rt::Type::Named(&IFC_DATE_TIME)),
+            rt::Attribute::optional("LastRevisionTime", rt::Type::Named(&IFC_DATE_TIME)),
+            rt::Attribute::optional("ElectronicFormat", rt::Type::Named(&IFC_IDENTIFIER)),
+            rt::Attribute::optional("ValidFrom", rt::Type::Named(&IFC_DATE)),
+            rt::Attribute::optional("ValidUntil", rt::Type::Named(&IFC_DATE)),
+            rt::Attribute::optional("Confidentiality", rt::Type::Named(&IFC_DOCUMENT_CONFIDENTIALITY_ENUM)),
+            rt::Attribute::optional("Status", rt::Type::Named(&IFC_DOCUMENT_STATUS_ENUM)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_DOCUMENT_INFORMATION,
+                0,
+                "DocumentInfoForObjects",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_REL_ASSOCIATES_DOCUMENT),
+                )),
+                &IFC_REL_ASSOCIATES_DOCUMENT,
+                (&IFC_REL_ASSOCIATES_DOCUMENT, "RelatingDocument"),
+            ),
+            rt::Inverse::new(
+                &IFC_DOCUMENT_INFORMATION,
+                1,
+                "HasDocumentReferences",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_DOCUMENT_REFERENCE),
+                )),
+                &IFC_DOCUMENT_REFERENCE,
+                (&IFC_DOCUMENT_REFERENCE, "ReferencedDocument"),
+            ),
+            rt::Inverse::new(
+                &IFC_DOCUMENT_INFORMATION,
+                2,
+                "IsPointedTo",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
+                )),
+                &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
+                (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatedDocuments"),
+            ),
+            rt::Inverse::new(
+                &IFC_DOCUMENT_INFORMATION,
+                3,
+                "IsPointer",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_DOCUMENT_INFORMATION_RELATIONSHIP),
+                )),
+                &IFC_DOCUMENT_INFORMATION_RELATIONSHIP,
+                (&IFC_DOCUMENT_INFORMATION_RELATIONSHIP, "RelatingDocument"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -128,7 +128,7 @@ pub enum IfcDoorKind<'m> {
     #[inline] pub fn unset_user_defined_operation_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR, 4) }
 }
 
-static IFC_DOOR: rt::Entity = rt::Entity::new(_Entity::IfcDoor as u16, rt::EntityFacts {
+pub(super) static IFC_DOOR: rt::Entity = rt::Entity::new(_Entity::IfcDoor as u16, rt::EntityFacts {
     name: "IfcDoor",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     subtypes: &[&IFC_DOOR_STANDARD_CASE],

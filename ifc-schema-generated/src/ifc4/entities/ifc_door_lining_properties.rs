@@ -194,7 +194,7 @@ pub struct IfcDoorLiningProperties<'m>(IfcPreDefinedPropertySet<'m>);
     #[inline] pub fn unset_lining_to_panel_offset_y(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR_LINING_PROPERTIES, 12) }
 }
 
-static IFC_DOOR_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DOOR_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcDoorLiningProperties as u16,
     rt::EntityFacts {
         name: "IfcDoorLiningProperties",

@@ -82,8 +82,7 @@ pub struct IfcDoorStandardCase<'m>(IfcDoor<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcDoorStandardCaseEdit<'m>(IfcDoorEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDoorStandardCaseEdit, parent = IfcDoorEdit);
 
-static IFC_DOOR_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcDoorStandardCase as u16, rt::EntityFacts {
-    name: "IfcDoorStandardCase",
-    supertypes: &[&IFC_DOOR],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DOOR_STANDARD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcDoorStandardCase as u16,
+    rt::EntityFacts { name: "IfcDoorStandardCase", supertypes: &[&IFC_DOOR], ..rt::EntityFacts::NONE },
+);

@@ -39,7 +39,7 @@ pub struct IfcDraughtingPreDefinedColour<'m>(IfcPreDefinedColour<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcDraughtingPreDefinedColourEdit<'m>(IfcPreDefinedColourEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcDraughtingPreDefinedColourEdit, parent = IfcPreDefinedColourEdit);
 
-static IFC_DRAUGHTING_PRE_DEFINED_COLOUR: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DRAUGHTING_PRE_DEFINED_COLOUR: rt::Entity = rt::Entity::new(
     _Entity::IfcDraughtingPreDefinedColour as u16,
     rt::EntityFacts {
         name: "IfcDraughtingPreDefinedColour",

@@ -81,7 +81,7 @@ pub struct IfcDuctFitting<'m>(IfcFlowFitting<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DUCT_FITTING, 0) }
 }
 
-static IFC_DUCT_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcDuctFitting as u16, rt::EntityFacts {
+pub(super) static IFC_DUCT_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcDuctFitting as u16, rt::EntityFacts {
     name: "IfcDuctFitting",
     supertypes: &[&IFC_FLOW_FITTING],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DUCT_FITTING_TYPE_ENUM))],

@@ -81,7 +81,7 @@ pub struct IfcDuctSegment<'m>(IfcFlowSegment<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DUCT_SEGMENT, 0) }
 }
 
-static IFC_DUCT_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcDuctSegment as u16, rt::EntityFacts {
+pub(super) static IFC_DUCT_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcDuctSegment as u16, rt::EntityFacts {
     name: "IfcDuctSegment",
     supertypes: &[&IFC_FLOW_SEGMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DUCT_SEGMENT_TYPE_ENUM))],

@@ -83,13 +83,16 @@ pub struct IfcDuctSegmentType<'m>(IfcFlowSegmentType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDuctSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_DUCT_SEGMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_DUCT_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDuctSegmentType as u16, rt::EntityFacts {
-    name: "IfcDuctSegmentType",
-    supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_SEGMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DUCT_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcDuctSegmentType as u16,
+    rt::EntityFacts {
+        name: "IfcDuctSegmentType",
+        supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_SEGMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DUCT_SEGMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {

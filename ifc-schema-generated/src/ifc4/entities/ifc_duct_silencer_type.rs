@@ -85,13 +85,16 @@ pub struct IfcDuctSilencerType<'m>(IfcFlowTreatmentDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDuctSilencerTypeEnum) -> Result<()> { rt::set(self, &IFC_DUCT_SILENCER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_DUCT_SILENCER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDuctSilencerType as u16, rt::EntityFacts {
-    name: "IfcDuctSilencerType",
-    supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_SILENCER_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DUCT_SILENCER_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcDuctSilencerType as u16,
+    rt::EntityFacts {
+        name: "IfcDuctSilencerType",
+        supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_SILENCER_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DUCT_SILENCER_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -65,7 +65,7 @@ pub enum IfcEdgeKind<'m> {
     pub fn set_edge_end(&mut self, value: impl Fits<IfcVertex<'static>>) -> Result<()> { rt::set(self, &IFC_EDGE, 1, rt::fit(value)) }
 }
 
-static IFC_EDGE: rt::Entity = rt::Entity::new(_Entity::IfcEdge as u16, rt::EntityFacts {
+pub(super) static IFC_EDGE: rt::Entity = rt::Entity::new(_Entity::IfcEdge as u16, rt::EntityFacts {
     name: "IfcEdge",
     supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
     subtypes: &[&IFC_EDGE_CURVE, &IFC_ORIENTED_EDGE, &IFC_SUBEDGE],

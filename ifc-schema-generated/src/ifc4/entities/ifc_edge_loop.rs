@@ -58,7 +58,7 @@ pub struct IfcEdgeLoop<'m>(IfcLoop<'m>);
     pub fn remove_edge_list(&mut self, value: impl Fits<IfcOrientedEdge<'static>>) -> Result<()> { rt::remove(self, &IFC_EDGE_LOOP, 0, rt::fit(value)) }
 }
 
-static IFC_EDGE_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcEdgeLoop as u16, rt::EntityFacts {
+pub(super) static IFC_EDGE_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcEdgeLoop as u16, rt::EntityFacts {
     name: "IfcEdgeLoop",
     supertypes: &[&IFC_LOOP],
     attributes: &[

@@ -90,7 +90,7 @@ pub struct IfcElectricFlowStorageDeviceType<'m>(IfcFlowStorageDeviceType<'m>);
     }
 }
 
-static IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcElectricFlowStorageDeviceType as u16,
     rt::EntityFacts {
         name: "IfcElectricFlowStorageDeviceType",

@@ -85,13 +85,16 @@ pub struct IfcElectricMotorType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcElectricMotorTypeEnum) -> Result<()> { rt::set(self, &IFC_ELECTRIC_MOTOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ELECTRIC_MOTOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcElectricMotorType as u16, rt::EntityFacts {
-    name: "IfcElectricMotorType",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_MOTOR_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELECTRIC_MOTOR_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcElectricMotorType as u16,
+    rt::EntityFacts {
+        name: "IfcElectricMotorType",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_MOTOR_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_MOTOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {

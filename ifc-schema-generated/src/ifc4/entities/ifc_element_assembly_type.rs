@@ -83,13 +83,16 @@ pub struct IfcElementAssemblyType<'m>(IfcElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcElementAssemblyTypeEnum) -> Result<()> { rt::set(self, &IFC_ELEMENT_ASSEMBLY_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ELEMENT_ASSEMBLY_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcElementAssemblyType as u16, rt::EntityFacts {
-    name: "IfcElementAssemblyType",
-    supertypes: &[&IFC_ELEMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELEMENT_ASSEMBLY_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcElementAssemblyType as u16,
+    rt::EntityFacts {
+        name: "IfcElementAssemblyType",
+        supertypes: &[&IFC_ELEMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELEMENT_ASSEMBLY_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -65,27 +65,30 @@ pub enum IfcElementComponentKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcElementComponentEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcElementComponentEdit, parent = IfcElementEdit);
 
-static IFC_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(_Entity::IfcElementComponent as u16, rt::EntityFacts {
-    name: "IfcElementComponent",
-    is_abstract: true,
-    supertypes: &[&IFC_ELEMENT],
-    subtypes: &[
-        &IFC_BUILDING_ELEMENT_PART,
-        &IFC_DISCRETE_ACCESSORY,
-        &IFC_FASTENER,
-        &IFC_MECHANICAL_FASTENER,
-        &IFC_REINFORCING_ELEMENT,
-        &IFC_VIBRATION_ISOLATOR,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_BUILDING_ELEMENT_PART],
-            &[&IFC_DISCRETE_ACCESSORY],
-            &[&IFC_FASTENER],
-            &[&IFC_MECHANICAL_FASTENER],
-            &[&IFC_REINFORCING_ELEMENT],
-            &[&IFC_VIBRATION_ISOLATOR],
-        ]),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELEMENT_COMPONENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcElementComponent as u16,
+    rt::EntityFacts {
+        name: "IfcElementComponent",
+        is_abstract: true,
+        supertypes: &[&IFC_ELEMENT],
+        subtypes: &[
+            &IFC_BUILDING_ELEMENT_PART,
+            &IFC_DISCRETE_ACCESSORY,
+            &IFC_FASTENER,
+            &IFC_MECHANICAL_FASTENER,
+            &IFC_REINFORCING_ELEMENT,
+            &IFC_VIBRATION_ISOLATOR,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_BUILDING_ELEMENT_PART],
+                &[&IFC_DISCRETE_ACCESSORY],
+                &[&IFC_FASTENER],
+                &[&IFC_MECHANICAL_FASTENER],
+                &[&IFC_REINFORCING_ELEMENT],
+                &[&IFC_VIBRATION_ISOLATOR],
+            ]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

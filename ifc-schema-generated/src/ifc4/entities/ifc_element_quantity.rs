@@ -78,18 +78,21 @@ pub struct IfcElementQuantity<'m>(IfcQuantitySet<'m>);
     }
 }
 
-static IFC_ELEMENT_QUANTITY: rt::Entity = rt::Entity::new(_Entity::IfcElementQuantity as u16, rt::EntityFacts {
-    name: "IfcElementQuantity",
-    supertypes: &[&IFC_QUANTITY_SET],
-    attributes: &[
-        rt::Attribute::optional("MethodOfMeasurement", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::mandatory("Quantities", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
-        ))),
-    ],
-    where_rules: &["UniqueQuantityNames"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELEMENT_QUANTITY: rt::Entity = rt::Entity::new(
+    _Entity::IfcElementQuantity as u16,
+    rt::EntityFacts {
+        name: "IfcElementQuantity",
+        supertypes: &[&IFC_QUANTITY_SET],
+        attributes: &[
+            rt::Attribute::optional("MethodOfMeasurement", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::mandatory("Quantities", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PHYSICAL_QUANTITY),
+            ))),
+        ],
+        where_rules: &["UniqueQuantityNames"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELEMENT_QUANTITY_RULES: rt::EntityRules = rt::EntityRules {

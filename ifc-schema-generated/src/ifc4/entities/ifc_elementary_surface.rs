@@ -55,19 +55,22 @@ pub enum IfcElementarySurfaceKind<'m> {
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_ELEMENTARY_SURFACE, 0, rt::fit(value)) }
 }
 
-static IFC_ELEMENTARY_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcElementarySurface as u16, rt::EntityFacts {
-    name: "IfcElementarySurface",
-    is_abstract: true,
-    supertypes: &[&IFC_SURFACE],
-    subtypes: &[&IFC_CYLINDRICAL_SURFACE, &IFC_PLANE, &IFC_SPHERICAL_SURFACE, &IFC_TOROIDAL_SURFACE],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_CYLINDRICAL_SURFACE],
-            &[&IFC_PLANE],
-            &[&IFC_SPHERICAL_SURFACE],
-            &[&IFC_TOROIDAL_SURFACE],
-        ]),
-    ],
-    attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELEMENTARY_SURFACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcElementarySurface as u16,
+    rt::EntityFacts {
+        name: "IfcElementarySurface",
+        is_abstract: true,
+        supertypes: &[&IFC_SURFACE],
+        subtypes: &[&IFC_CYLINDRICAL_SURFACE, &IFC_PLANE, &IFC_SPHERICAL_SURFACE, &IFC_TOROIDAL_SURFACE],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_CYLINDRICAL_SURFACE],
+                &[&IFC_PLANE],
+                &[&IFC_SPHERICAL_SURFACE],
+                &[&IFC_TOROIDAL_SURFACE],
+            ]),
+        ],
+        attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -142,7 +142,7 @@ pub enum IfcEnergyConversionDeviceKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcEnergyConversionDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcEnergyConversionDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_ENERGY_CONVERSION_DEVICE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ENERGY_CONVERSION_DEVICE: rt::Entity = rt::Entity::new(
     _Entity::IfcEnergyConversionDevice as u16,
     rt::EntityFacts {
         name: "IfcEnergyConversionDevice",

@@ -81,7 +81,7 @@ pub struct IfcEngine<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ENGINE, 0) }
 }
 
-static IFC_ENGINE: rt::Entity = rt::Entity::new(_Entity::IfcEngine as u16, rt::EntityFacts {
+pub(super) static IFC_ENGINE: rt::Entity = rt::Entity::new(_Entity::IfcEngine as u16, rt::EntityFacts {
     name: "IfcEngine",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ENGINE_TYPE_ENUM))],

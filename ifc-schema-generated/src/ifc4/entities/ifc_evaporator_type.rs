@@ -83,7 +83,7 @@ pub struct IfcEvaporatorType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcEvaporatorTypeEnum) -> Result<()> { rt::set(self, &IFC_EVAPORATOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_EVAPORATOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcEvaporatorType as u16, rt::EntityFacts {
+pub(super) static IFC_EVAPORATOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcEvaporatorType as u16, rt::EntityFacts {
     name: "IfcEvaporatorType",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_EVAPORATOR_TYPE_ENUM))],

@@ -98,7 +98,7 @@ pub struct IfcEventType<'m>(IfcTypeProcess<'m>);
     #[inline] pub fn unset_user_defined_event_trigger_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EVENT_TYPE, 2) }
 }
 
-static IFC_EVENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcEventType as u16, rt::EntityFacts {
+pub(super) static IFC_EVENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcEventType as u16, rt::EntityFacts {
     name: "IfcEventType",
     supertypes: &[&IFC_TYPE_PROCESS],
     attributes: &[

@@ -82,50 +82,53 @@ pub enum IfcExternalReferenceKind<'m> {
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_EXTERNAL_REFERENCE, 2) }
 }
 
-static IFC_EXTERNAL_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcExternalReference as u16, rt::EntityFacts {
-    name: "IfcExternalReference",
-    is_abstract: true,
-    subtypes: &[
-        &IFC_CLASSIFICATION_REFERENCE,
-        &IFC_DOCUMENT_REFERENCE,
-        &IFC_EXTERNALLY_DEFINED_HATCH_STYLE,
-        &IFC_EXTERNALLY_DEFINED_SURFACE_STYLE,
-        &IFC_EXTERNALLY_DEFINED_TEXT_FONT,
-        &IFC_LIBRARY_REFERENCE,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_CLASSIFICATION_REFERENCE],
-            &[&IFC_DOCUMENT_REFERENCE],
-            &[&IFC_EXTERNALLY_DEFINED_HATCH_STYLE],
-            &[&IFC_EXTERNALLY_DEFINED_SURFACE_STYLE],
-            &[&IFC_EXTERNALLY_DEFINED_TEXT_FONT],
-            &[&IFC_LIBRARY_REFERENCE],
-        ]),
-    ],
-    attributes: &[
-        rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
-        rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
-        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_EXTERNAL_REFERENCE,
-            0,
-            "ExternalReferenceForResources",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-            )),
-            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatingReference"),
-        ),
-    ],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_EXTERNAL_REFERENCE: rt::Entity = rt::Entity::new(
+    _Entity::IfcExternalReference as u16,
+    rt::EntityFacts {
+        name: "IfcExternalReference",
+        is_abstract: true,
+        subtypes: &[
+            &IFC_CLASSIFICATION_REFERENCE,
+            &IFC_DOCUMENT_REFERENCE,
+            &IFC_EXTERNALLY_DEFINED_HATCH_STYLE,
+            &IFC_EXTERNALLY_DEFINED_SURFACE_STYLE,
+            &IFC_EXTERNALLY_DEFINED_TEXT_FONT,
+            &IFC_LIBRARY_REFERENCE,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_CLASSIFICATION_REFERENCE],
+                &[&IFC_DOCUMENT_REFERENCE],
+                &[&IFC_EXTERNALLY_DEFINED_HATCH_STYLE],
+                &[&IFC_EXTERNALLY_DEFINED_SURFACE_STYLE],
+                &[&IFC_EXTERNALLY_DEFINED_TEXT_FONT],
+                &[&IFC_LIBRARY_REFERENCE],
+            ]),
+        ],
+        attributes: &[
+            rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
+            rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),
+            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_EXTERNAL_REFERENCE,
+                0,
+                "ExternalReferenceForResources",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+                )),
+                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatingReference"),
+            ),
+        ],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EXTERNAL_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {

@@ -79,7 +79,7 @@ pub struct IfcExternalReferenceRelationship<'m>(IfcResourceLevelRelationship<'m>
     }
 }
 
-static IFC_EXTERNAL_REFERENCE_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_EXTERNAL_REFERENCE_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcExternalReferenceRelationship as u16,
     rt::EntityFacts {
         name: "IfcExternalReferenceRelationship",

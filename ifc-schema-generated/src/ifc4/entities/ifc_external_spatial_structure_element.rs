@@ -53,7 +53,7 @@ pub enum IfcExternalSpatialStructureElementKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcExternalSpatialStructureElementEdit<'m>(IfcSpatialElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcExternalSpatialStructureElementEdit, parent = IfcSpatialElementEdit);
 
-static IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcExternalSpatialStructureElement as u16,
     rt::EntityFacts {
         name: "IfcExternalSpatialStructureElement",

@@ -49,7 +49,7 @@ pub struct IfcExternallyDefinedHatchStyle<'m>(IfcExternalReference<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcExternallyDefinedHatchStyleEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcExternallyDefinedHatchStyleEdit, parent = IfcExternalReferenceEdit);
 
-static IFC_EXTERNALLY_DEFINED_HATCH_STYLE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_EXTERNALLY_DEFINED_HATCH_STYLE: rt::Entity = rt::Entity::new(
     _Entity::IfcExternallyDefinedHatchStyle as u16,
     rt::EntityFacts {
         name: "IfcExternallyDefinedHatchStyle",

@@ -52,7 +52,7 @@ for IfcExternallyDefinedSurfaceStyle<'static> {}
 #[cfg(feature = "ifc4")] pub struct IfcExternallyDefinedSurfaceStyleEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcExternallyDefinedSurfaceStyleEdit, parent = IfcExternalReferenceEdit);
 
-static IFC_EXTERNALLY_DEFINED_SURFACE_STYLE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_EXTERNALLY_DEFINED_SURFACE_STYLE: rt::Entity = rt::Entity::new(
     _Entity::IfcExternallyDefinedSurfaceStyle as u16,
     rt::EntityFacts {
         name: "IfcExternallyDefinedSurfaceStyle",

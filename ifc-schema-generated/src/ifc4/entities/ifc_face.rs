@@ -64,7 +64,7 @@ pub enum IfcFaceKind<'m> {
     pub fn remove_bounds(&mut self, value: impl Fits<IfcFaceBound<'static>>) -> Result<()> { rt::remove(self, &IFC_FACE, 0, rt::fit(value)) }
 }
 
-static IFC_FACE: rt::Entity = rt::Entity::new(_Entity::IfcFace as u16, rt::EntityFacts {
+pub(super) static IFC_FACE: rt::Entity = rt::Entity::new(_Entity::IfcFace as u16, rt::EntityFacts {
     name: "IfcFace",
     supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
     subtypes: &[&IFC_FACE_SURFACE],

@@ -59,7 +59,7 @@ pub struct IfcFacetedBrepWithVoids<'m>(IfcFacetedBrep<'m>);
     }
 }
 
-static IFC_FACETED_BREP_WITH_VOIDS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FACETED_BREP_WITH_VOIDS: rt::Entity = rt::Entity::new(
     _Entity::IfcFacetedBrepWithVoids as u16,
     rt::EntityFacts {
         name: "IfcFacetedBrepWithVoids",

@@ -79,7 +79,7 @@ pub struct IfcFan<'m>(IfcFlowMovingDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FAN, 0) }
 }
 
-static IFC_FAN: rt::Entity = rt::Entity::new(_Entity::IfcFan as u16, rt::EntityFacts {
+pub(super) static IFC_FAN: rt::Entity = rt::Entity::new(_Entity::IfcFan as u16, rt::EntityFacts {
     name: "IfcFan",
     supertypes: &[&IFC_FLOW_MOVING_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FAN_TYPE_ENUM))],

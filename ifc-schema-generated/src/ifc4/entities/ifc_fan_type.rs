@@ -83,7 +83,7 @@ pub struct IfcFanType<'m>(IfcFlowMovingDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFanTypeEnum) -> Result<()> { rt::set(self, &IFC_FAN_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FAN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFanType as u16, rt::EntityFacts {
+pub(super) static IFC_FAN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFanType as u16, rt::EntityFacts {
     name: "IfcFanType",
     supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FAN_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcFastenerType<'m>(IfcElementComponentType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFastenerTypeEnum) -> Result<()> { rt::set(self, &IFC_FASTENER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FASTENER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFastenerType as u16, rt::EntityFacts {
+pub(super) static IFC_FASTENER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFastenerType as u16, rt::EntityFacts {
     name: "IfcFastenerType",
     supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FASTENER_TYPE_ENUM))],

@@ -56,7 +56,7 @@ pub enum IfcFeatureElementKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcFeatureElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFeatureElementEdit, parent = IfcElementEdit);
 
-static IFC_FEATURE_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcFeatureElement as u16, rt::EntityFacts {
+pub(super) static IFC_FEATURE_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcFeatureElement as u16, rt::EntityFacts {
     name: "IfcFeatureElement",
     is_abstract: true,
     supertypes: &[&IFC_ELEMENT],

@@ -56,7 +56,7 @@ pub enum IfcFeatureElementAdditionKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcFeatureElementAdditionEdit<'m>(IfcFeatureElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFeatureElementAdditionEdit, parent = IfcFeatureElementEdit);
 
-static IFC_FEATURE_ELEMENT_ADDITION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FEATURE_ELEMENT_ADDITION: rt::Entity = rt::Entity::new(
     _Entity::IfcFeatureElementAddition as u16,
     rt::EntityFacts {
         name: "IfcFeatureElementAddition",

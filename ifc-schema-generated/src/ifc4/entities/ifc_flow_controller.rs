@@ -99,7 +99,7 @@ pub enum IfcFlowControllerKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcFlowControllerEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowControllerEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_CONTROLLER: rt::Entity = rt::Entity::new(_Entity::IfcFlowController as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_CONTROLLER: rt::Entity = rt::Entity::new(_Entity::IfcFlowController as u16, rt::EntityFacts {
     name: "IfcFlowController",
     supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
     subtypes: &[

@@ -88,13 +88,16 @@ pub struct IfcFlowInstrumentType<'m>(IfcDistributionControlElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFlowInstrumentTypeEnum) -> Result<()> { rt::set(self, &IFC_FLOW_INSTRUMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FLOW_INSTRUMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowInstrumentType as u16, rt::EntityFacts {
-    name: "IfcFlowInstrumentType",
-    supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FLOW_INSTRUMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_INSTRUMENT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowInstrumentType as u16,
+    rt::EntityFacts {
+        name: "IfcFlowInstrumentType",
+        supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FLOW_INSTRUMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FLOW_INSTRUMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {

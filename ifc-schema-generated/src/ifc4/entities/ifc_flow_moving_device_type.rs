@@ -57,7 +57,7 @@ pub enum IfcFlowMovingDeviceTypeKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcFlowMovingDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowMovingDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_MOVING_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FLOW_MOVING_DEVICE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcFlowMovingDeviceType as u16,
     rt::EntityFacts {
         name: "IfcFlowMovingDeviceType",

@@ -87,7 +87,7 @@ pub enum IfcFlowSegmentKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcFlowSegmentEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowSegmentEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegment as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegment as u16, rt::EntityFacts {
     name: "IfcFlowSegment",
     supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
     subtypes: &[&IFC_CABLE_CARRIER_SEGMENT, &IFC_CABLE_SEGMENT, &IFC_DUCT_SEGMENT, &IFC_PIPE_SEGMENT],

@@ -61,23 +61,26 @@ pub enum IfcFlowSegmentTypeKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcFlowSegmentTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowSegmentTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegmentType as u16, rt::EntityFacts {
-    name: "IfcFlowSegmentType",
-    is_abstract: true,
-    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
-    subtypes: &[
-        &IFC_CABLE_CARRIER_SEGMENT_TYPE,
-        &IFC_CABLE_SEGMENT_TYPE,
-        &IFC_DUCT_SEGMENT_TYPE,
-        &IFC_PIPE_SEGMENT_TYPE,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_CABLE_CARRIER_SEGMENT_TYPE],
-            &[&IFC_CABLE_SEGMENT_TYPE],
-            &[&IFC_DUCT_SEGMENT_TYPE],
-            &[&IFC_PIPE_SEGMENT_TYPE],
-        ]),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowSegmentType as u16,
+    rt::EntityFacts {
+        name: "IfcFlowSegmentType",
+        is_abstract: true,
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
+        subtypes: &[
+            &IFC_CABLE_CARRIER_SEGMENT_TYPE,
+            &IFC_CABLE_SEGMENT_TYPE,
+            &IFC_DUCT_SEGMENT_TYPE,
+            &IFC_PIPE_SEGMENT_TYPE,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_CABLE_CARRIER_SEGMENT_TYPE],
+                &[&IFC_CABLE_SEGMENT_TYPE],
+                &[&IFC_DUCT_SEGMENT_TYPE],
+                &[&IFC_PIPE_SEGMENT_TYPE],
+            ]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

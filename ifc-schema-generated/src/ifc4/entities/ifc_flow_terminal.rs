@@ -114,7 +114,7 @@ pub enum IfcFlowTerminalKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcFlowTerminalEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowTerminalEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcFlowTerminal as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcFlowTerminal as u16, rt::EntityFacts {
     name: "IfcFlowTerminal",
     supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
     subtypes: &[

@@ -88,41 +88,44 @@ pub enum IfcFlowTerminalTypeKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcFlowTerminalTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowTerminalTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowTerminalType as u16, rt::EntityFacts {
-    name: "IfcFlowTerminalType",
-    is_abstract: true,
-    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
-    subtypes: &[
-        &IFC_AIR_TERMINAL_TYPE,
-        &IFC_AUDIO_VISUAL_APPLIANCE_TYPE,
-        &IFC_COMMUNICATIONS_APPLIANCE_TYPE,
-        &IFC_ELECTRIC_APPLIANCE_TYPE,
-        &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
-        &IFC_LAMP_TYPE,
-        &IFC_LIGHT_FIXTURE_TYPE,
-        &IFC_MEDICAL_DEVICE_TYPE,
-        &IFC_OUTLET_TYPE,
-        &IFC_SANITARY_TERMINAL_TYPE,
-        &IFC_SPACE_HEATER_TYPE,
-        &IFC_STACK_TERMINAL_TYPE,
-        &IFC_WASTE_TERMINAL_TYPE,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_AIR_TERMINAL_TYPE],
-            &[&IFC_AUDIO_VISUAL_APPLIANCE_TYPE],
-            &[&IFC_COMMUNICATIONS_APPLIANCE_TYPE],
-            &[&IFC_ELECTRIC_APPLIANCE_TYPE],
-            &[&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE],
-            &[&IFC_LAMP_TYPE],
-            &[&IFC_LIGHT_FIXTURE_TYPE],
-            &[&IFC_MEDICAL_DEVICE_TYPE],
-            &[&IFC_OUTLET_TYPE],
-            &[&IFC_SANITARY_TERMINAL_TYPE],
-            &[&IFC_SPACE_HEATER_TYPE],
-            &[&IFC_STACK_TERMINAL_TYPE],
-            &[&IFC_WASTE_TERMINAL_TYPE],
-        ]),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowTerminalType as u16,
+    rt::EntityFacts {
+        name: "IfcFlowTerminalType",
+        is_abstract: true,
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT_TYPE],
+        subtypes: &[
+            &IFC_AIR_TERMINAL_TYPE,
+            &IFC_AUDIO_VISUAL_APPLIANCE_TYPE,
+            &IFC_COMMUNICATIONS_APPLIANCE_TYPE,
+            &IFC_ELECTRIC_APPLIANCE_TYPE,
+            &IFC_FIRE_SUPPRESSION_TERMINAL_TYPE,
+            &IFC_LAMP_TYPE,
+            &IFC_LIGHT_FIXTURE_TYPE,
+            &IFC_MEDICAL_DEVICE_TYPE,
+            &IFC_OUTLET_TYPE,
+            &IFC_SANITARY_TERMINAL_TYPE,
+            &IFC_SPACE_HEATER_TYPE,
+            &IFC_STACK_TERMINAL_TYPE,
+            &IFC_WASTE_TERMINAL_TYPE,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_AIR_TERMINAL_TYPE],
+                &[&IFC_AUDIO_VISUAL_APPLIANCE_TYPE],
+                &[&IFC_COMMUNICATIONS_APPLIANCE_TYPE],
+                &[&IFC_ELECTRIC_APPLIANCE_TYPE],
+                &[&IFC_FIRE_SUPPRESSION_TERMINAL_TYPE],
+                &[&IFC_LAMP_TYPE],
+                &[&IFC_LIGHT_FIXTURE_TYPE],
+                &[&IFC_MEDICAL_DEVICE_TYPE],
+                &[&IFC_OUTLET_TYPE],
+                &[&IFC_SANITARY_TERMINAL_TYPE],
+                &[&IFC_SPACE_HEATER_TYPE],
+                &[&IFC_STACK_TERMINAL_TYPE],
+                &[&IFC_WASTE_TERMINAL_TYPE],
+            ]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

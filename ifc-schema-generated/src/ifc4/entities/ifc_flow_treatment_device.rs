@@ -84,10 +84,13 @@ pub enum IfcFlowTreatmentDeviceKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcFlowTreatmentDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowTreatmentDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowTreatmentDevice as u16, rt::EntityFacts {
-    name: "IfcFlowTreatmentDevice",
-    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-    subtypes: &[&IFC_DUCT_SILENCER, &IFC_FILTER, &IFC_INTERCEPTOR],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_DUCT_SILENCER], &[&IFC_FILTER], &[&IFC_INTERCEPTOR]])],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowTreatmentDevice as u16,
+    rt::EntityFacts {
+        name: "IfcFlowTreatmentDevice",
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+        subtypes: &[&IFC_DUCT_SILENCER, &IFC_FILTER, &IFC_INTERCEPTOR],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_DUCT_SILENCER], &[&IFC_FILTER], &[&IFC_INTERCEPTOR]])],
+        ..rt::EntityFacts::NONE
+    },
+);

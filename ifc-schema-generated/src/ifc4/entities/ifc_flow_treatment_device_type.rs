@@ -61,7 +61,7 @@ pub enum IfcFlowTreatmentDeviceTypeKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcFlowTreatmentDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcFlowTreatmentDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_TREATMENT_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FLOW_TREATMENT_DEVICE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcFlowTreatmentDeviceType as u16,
     rt::EntityFacts {
         name: "IfcFlowTreatmentDeviceType",

@@ -80,7 +80,7 @@ pub struct IfcFooting<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FOOTING, 0) }
 }
 
-static IFC_FOOTING: rt::Entity = rt::Entity::new(_Entity::IfcFooting as u16, rt::EntityFacts {
+pub(super) static IFC_FOOTING: rt::Entity = rt::Entity::new(_Entity::IfcFooting as u16, rt::EntityFacts {
     name: "IfcFooting",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FOOTING_TYPE_ENUM))],

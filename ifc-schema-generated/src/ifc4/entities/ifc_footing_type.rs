@@ -83,7 +83,7 @@ pub struct IfcFootingType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFootingTypeEnum) -> Result<()> { rt::set(self, &IFC_FOOTING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FOOTING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFootingType as u16, rt::EntityFacts {
+pub(super) static IFC_FOOTING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFootingType as u16, rt::EntityFacts {
     name: "IfcFootingType",
     supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FOOTING_TYPE_ENUM))],

@@ -93,7 +93,7 @@ pub struct IfcFurnitureType<'m>(IfcFurnishingElementType<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FURNITURE_TYPE, 1) }
 }
 
-static IFC_FURNITURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFurnitureType as u16, rt::EntityFacts {
+pub(super) static IFC_FURNITURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFurnitureType as u16, rt::EntityFacts {
     name: "IfcFurnitureType",
     supertypes: &[&IFC_FURNISHING_ELEMENT_TYPE],
     attributes: &[

@@ -81,13 +81,16 @@ pub struct IfcGeographicElement<'m>(IfcElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_GEOGRAPHIC_ELEMENT, 0) }
 }
 
-static IFC_GEOGRAPHIC_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcGeographicElement as u16, rt::EntityFacts {
-    name: "IfcGeographicElement",
-    supertypes: &[&IFC_ELEMENT],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_GEOGRAPHIC_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcGeographicElement as u16,
+    rt::EntityFacts {
+        name: "IfcGeographicElement",
+        supertypes: &[&IFC_ELEMENT],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOGRAPHIC_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {

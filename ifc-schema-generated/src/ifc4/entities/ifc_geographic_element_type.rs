@@ -87,7 +87,7 @@ pub struct IfcGeographicElementType<'m>(IfcElementType<'m>);
     }
 }
 
-static IFC_GEOGRAPHIC_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_GEOGRAPHIC_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcGeographicElementType as u16,
     rt::EntityFacts {
         name: "IfcGeographicElementType",

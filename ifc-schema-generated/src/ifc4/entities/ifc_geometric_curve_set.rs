@@ -41,12 +41,15 @@ pub struct IfcGeometricCurveSet<'m>(IfcGeometricSet<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcGeometricCurveSetEdit<'m>(IfcGeometricSetEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcGeometricCurveSetEdit, parent = IfcGeometricSetEdit);
 
-static IFC_GEOMETRIC_CURVE_SET: rt::Entity = rt::Entity::new(_Entity::IfcGeometricCurveSet as u16, rt::EntityFacts {
-    name: "IfcGeometricCurveSet",
-    supertypes: &[&IFC_GEOMETRIC_SET],
-    where_rules: &["NoSurfaces"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_GEOMETRIC_CURVE_SET: rt::Entity = rt::Entity::new(
+    _Entity::IfcGeometricCurveSet as u16,
+    rt::EntityFacts {
+        name: "IfcGeometricCurveSet",
+        supertypes: &[&IFC_GEOMETRIC_SET],
+        where_rules: &["NoSurfaces"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOMETRIC_CURVE_SET_RULES: rt::EntityRules = rt::EntityRules {

@@ -107,7 +107,7 @@ pub enum IfcGeometricRepresentationItemKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcGeometricRepresentationItemEdit<'m>(IfcRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcGeometricRepresentationItemEdit, parent = IfcRepresentationItemEdit);
 
-static IFC_GEOMETRIC_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(
+pub(super) static IFC_GEOMETRIC_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(
     _Entity::IfcGeometricRepresentationItem as u16,
     rt::EntityFacts {
         name: "IfcGeometricRepresentationItem",

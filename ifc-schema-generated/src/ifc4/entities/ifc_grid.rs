@@ -128,7 +128,7 @@ pub struct IfcGrid<'m>(IfcProduct<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_GRID, 3) }
 }
 
-static IFC_GRID: rt::Entity = rt::Entity::new(_Entity::IfcGrid as u16, rt::EntityFacts {
+pub(super) static IFC_GRID: rt::Entity = rt::Entity::new(_Entity::IfcGrid as u16, rt::EntityFacts {
     name: "IfcGrid",
     supertypes: &[&IFC_PRODUCT],
     attributes: &[

@@ -79,7 +79,7 @@ pub struct IfcGridAxis<'m>(Instance<'m>);
     #[inline] pub fn set_same_sense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_GRID_AXIS, 2, rt::scalar(value)) }
 }
 
-static IFC_GRID_AXIS: rt::Entity = rt::Entity::new(_Entity::IfcGridAxis as u16, rt::EntityFacts {
+pub(super) static IFC_GRID_AXIS: rt::Entity = rt::Entity::new(_Entity::IfcGridAxis as u16, rt::EntityFacts {
     name: "IfcGridAxis",
     attributes: &[
         rt::Attribute::optional("AxisTag", rt::Type::Named(&IFC_LABEL)),

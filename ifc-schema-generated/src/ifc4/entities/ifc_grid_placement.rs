@@ -61,7 +61,7 @@ pub struct IfcGridPlacement<'m>(IfcObjectPlacement<'m>);
     #[inline] pub fn unset_placement_ref_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_GRID_PLACEMENT, 1) }
 }
 
-static IFC_GRID_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcGridPlacement as u16, rt::EntityFacts {
+pub(super) static IFC_GRID_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcGridPlacement as u16, rt::EntityFacts {
     name: "IfcGridPlacement",
     supertypes: &[&IFC_OBJECT_PLACEMENT],
     attributes: &[

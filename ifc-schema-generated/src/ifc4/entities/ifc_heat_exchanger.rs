@@ -81,7 +81,7 @@ pub struct IfcHeatExchanger<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_HEAT_EXCHANGER, 0) }
 }
 
-static IFC_HEAT_EXCHANGER: rt::Entity = rt::Entity::new(_Entity::IfcHeatExchanger as u16, rt::EntityFacts {
+pub(super) static IFC_HEAT_EXCHANGER: rt::Entity = rt::Entity::new(_Entity::IfcHeatExchanger as u16, rt::EntityFacts {
     name: "IfcHeatExchanger",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_HEAT_EXCHANGER_TYPE_ENUM))],

@@ -85,13 +85,16 @@ pub struct IfcHeatExchangerType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcHeatExchangerTypeEnum) -> Result<()> { rt::set(self, &IFC_HEAT_EXCHANGER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_HEAT_EXCHANGER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcHeatExchangerType as u16, rt::EntityFacts {
-    name: "IfcHeatExchangerType",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HEAT_EXCHANGER_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_HEAT_EXCHANGER_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcHeatExchangerType as u16,
+    rt::EntityFacts {
+        name: "IfcHeatExchangerType",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HEAT_EXCHANGER_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HEAT_EXCHANGER_TYPE_RULES: rt::EntityRules = rt::EntityRules {

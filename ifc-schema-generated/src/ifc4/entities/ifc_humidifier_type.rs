@@ -83,7 +83,7 @@ pub struct IfcHumidifierType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcHumidifierTypeEnum) -> Result<()> { rt::set(self, &IFC_HUMIDIFIER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_HUMIDIFIER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcHumidifierType as u16, rt::EntityFacts {
+pub(super) static IFC_HUMIDIFIER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcHumidifierType as u16, rt::EntityFacts {
     name: "IfcHumidifierType",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_HUMIDIFIER_TYPE_ENUM))],

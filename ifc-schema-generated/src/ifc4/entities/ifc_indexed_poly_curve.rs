@@ -79,19 +79,25 @@ pub struct IfcIndexedPolyCurve<'m>(IfcBoundedCurve<'m>);
     #[inline] pub fn unset_self_intersect(&mut self) -> Result<()> { rt::unset(self, &IFC_INDEXED_POLY_CURVE, 2) }
 }
 
-static IFC_INDEXED_POLY_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcIndexedPolyCurve as u16, rt::EntityFacts {
-    name: "IfcIndexedPolyCurve",
-    supertypes: &[&IFC_BOUNDED_CURVE],
-    attributes: &[
-        rt::Attribute::mandatory("Points", rt::Type::Entity(&IFC_CARTESIAN_POINT_LIST)),
-        rt::Attribute::optional("Segments", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_SEGMENT_INDEX_SELECT),
-        ))),
-        rt::Attribute::optional("SelfIntersect", rt::Type::Named(&IFC_BOOLEAN)),
-    ],
-    where_rules: &["Consecutive"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_INDEXED_POLY_CURVE: rt::Entity = rt::Entity::new(
+    _Entity::IfcIndexedPolyCurve as u16,
+    rt::EntityFacts {
+        name: "IfcIndexedPolyCurve",
+        supertypes: &[&IFC_BOUNDED_CURVE],
+        attributes: &[
+            rt::Attribute::mandatory("Points", rt::Type::Entity(&IFC_CARTESIAN_POINT_LIST)),
+            rt::Attribute::optional("Segments", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_SEGMENT_INDEX_SELECT),
+            ))),
+            rt::Attribute::optional("SelfIntersect", rt::Type::Named(&IFC_BOOLEAN)),
+        ],
+        where_rules: &["Consecutive"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_INDEXED_POLY_CURVE_RULES: rt::EntityRules = rt::EntityRules {

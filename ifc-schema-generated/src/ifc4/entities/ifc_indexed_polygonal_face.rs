@@ -66,7 +66,7 @@ pub enum IfcIndexedPolygonalFaceKind<'m> {
     #[inline] pub fn remove_coord_index(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_INDEXED_POLYGONAL_FACE, 0, rt::scalar(value)) }
 }
 
-static IFC_INDEXED_POLYGONAL_FACE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_INDEXED_POLYGONAL_FACE: rt::Entity = rt::Entity::new(
     _Entity::IfcIndexedPolygonalFace as u16,
     rt::EntityFacts {
         name: "IfcIndexedPolygonalFace",

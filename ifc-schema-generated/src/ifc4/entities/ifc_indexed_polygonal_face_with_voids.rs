@@ -70,7 +70,7 @@ pub struct IfcIndexedPolygonalFaceWithVoids<'m>(IfcIndexedPolygonalFace<'m>);
     }
 }
 
-static IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS: rt::Entity = rt::Entity::new(
     _Entity::IfcIndexedPolygonalFaceWithVoids as u16,
     rt::EntityFacts {
         name: "IfcIndexedPolygonalFaceWithVoids",

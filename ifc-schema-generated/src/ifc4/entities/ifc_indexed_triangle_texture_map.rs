@@ -79,7 +79,7 @@ pub struct IfcIndexedTriangleTextureMap<'m>(IfcIndexedTextureMap<'m>);
     }
 }
 
-static IFC_INDEXED_TRIANGLE_TEXTURE_MAP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_INDEXED_TRIANGLE_TEXTURE_MAP: rt::Entity = rt::Entity::new(
     _Entity::IfcIndexedTriangleTextureMap as u16,
     rt::EntityFacts {
         name: "IfcIndexedTriangleTextureMap",

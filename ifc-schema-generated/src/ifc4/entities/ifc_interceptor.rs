@@ -81,7 +81,7 @@ pub struct IfcInterceptor<'m>(IfcFlowTreatmentDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_INTERCEPTOR, 0) }
 }
 
-static IFC_INTERCEPTOR: rt::Entity = rt::Entity::new(_Entity::IfcInterceptor as u16, rt::EntityFacts {
+pub(super) static IFC_INTERCEPTOR: rt::Entity = rt::Entity::new(_Entity::IfcInterceptor as u16, rt::EntityFacts {
     name: "IfcInterceptor",
     supertypes: &[&IFC_FLOW_TREATMENT_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_INTERCEPTOR_TYPE_ENUM))],

@@ -83,13 +83,16 @@ pub struct IfcInterceptorType<'m>(IfcFlowTreatmentDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcInterceptorTypeEnum) -> Result<()> { rt::set(self, &IFC_INTERCEPTOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_INTERCEPTOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcInterceptorType as u16, rt::EntityFacts {
-    name: "IfcInterceptorType",
-    supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_INTERCEPTOR_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_INTERCEPTOR_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcInterceptorType as u16,
+    rt::EntityFacts {
+        name: "IfcInterceptorType",
+        supertypes: &[&IFC_FLOW_TREATMENT_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_INTERCEPTOR_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_INTERCEPTOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {

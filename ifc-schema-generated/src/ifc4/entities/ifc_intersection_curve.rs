@@ -51,12 +51,15 @@ pub struct IfcIntersectionCurve<'m>(IfcSurfaceCurve<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcIntersectionCurveEdit<'m>(IfcSurfaceCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcIntersectionCurveEdit, parent = IfcSurfaceCurveEdit);
 
-static IFC_INTERSECTION_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcIntersectionCurve as u16, rt::EntityFacts {
-    name: "IfcIntersectionCurve",
-    supertypes: &[&IFC_SURFACE_CURVE],
-    where_rules: &["TwoPCurves", "DistinctSurfaces"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_INTERSECTION_CURVE: rt::Entity = rt::Entity::new(
+    _Entity::IfcIntersectionCurve as u16,
+    rt::EntityFacts {
+        name: "IfcIntersectionCurve",
+        supertypes: &[&IFC_SURFACE_CURVE],
+        where_rules: &["TwoPCurves", "DistinctSurfaces"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_INTERSECTION_CURVE_RULES: rt::EntityRules = rt::EntityRules {

@@ -53,7 +53,7 @@ pub struct IfcIrregularTimeSeriesValue<'m>(Instance<'m>);
     }
 }
 
-static IFC_IRREGULAR_TIME_SERIES_VALUE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_IRREGULAR_TIME_SERIES_VALUE: rt::Entity = rt::Entity::new(
     _Entity::IfcIrregularTimeSeriesValue as u16,
     rt::EntityFacts {
         name: "IfcIrregularTimeSeriesValue",

@@ -81,7 +81,7 @@ pub struct IfcJunctionBox<'m>(IfcFlowFitting<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_JUNCTION_BOX, 0) }
 }
 
-static IFC_JUNCTION_BOX: rt::Entity = rt::Entity::new(_Entity::IfcJunctionBox as u16, rt::EntityFacts {
+pub(super) static IFC_JUNCTION_BOX: rt::Entity = rt::Entity::new(_Entity::IfcJunctionBox as u16, rt::EntityFacts {
     name: "IfcJunctionBox",
     supertypes: &[&IFC_FLOW_FITTING],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_JUNCTION_BOX_TYPE_ENUM))],

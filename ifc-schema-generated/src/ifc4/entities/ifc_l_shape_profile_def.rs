@@ -102,20 +102,23 @@ pub struct IfcLShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn unset_leg_slope(&mut self) -> Result<()> { rt::unset(self, &IFC_L_SHAPE_PROFILE_DEF, 5) }
 }
 
-static IFC_L_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcLShapeProfileDef as u16, rt::EntityFacts {
-    name: "IfcLShapeProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("Thickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("LegSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-    ],
-    where_rules: &["ValidThickness"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_L_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcLShapeProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcLShapeProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("Thickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("EdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("LegSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+        ],
+        where_rules: &["ValidThickness"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_L_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {

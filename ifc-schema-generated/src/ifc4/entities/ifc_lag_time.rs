@@ -58,7 +58,7 @@ pub struct IfcLagTime<'m>(IfcSchedulingTime<'m>);
     #[inline] pub fn set_duration_type(&mut self, value: IfcTaskDurationEnum) -> Result<()> { rt::set(self, &IFC_LAG_TIME, 1, rt::scalar(value)) }
 }
 
-static IFC_LAG_TIME: rt::Entity = rt::Entity::new(_Entity::IfcLagTime as u16, rt::EntityFacts {
+pub(super) static IFC_LAG_TIME: rt::Entity = rt::Entity::new(_Entity::IfcLagTime as u16, rt::EntityFacts {
     name: "IfcLagTime",
     supertypes: &[&IFC_SCHEDULING_TIME],
     attributes: &[

@@ -79,7 +79,7 @@ pub struct IfcLamp<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_LAMP, 0) }
 }
 
-static IFC_LAMP: rt::Entity = rt::Entity::new(_Entity::IfcLamp as u16, rt::EntityFacts {
+pub(super) static IFC_LAMP: rt::Entity = rt::Entity::new(_Entity::IfcLamp as u16, rt::EntityFacts {
     name: "IfcLamp",
     supertypes: &[&IFC_FLOW_TERMINAL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LAMP_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcLampType<'m>(IfcFlowTerminalType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcLampTypeEnum) -> Result<()> { rt::set(self, &IFC_LAMP_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_LAMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLampType as u16, rt::EntityFacts {
+pub(super) static IFC_LAMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLampType as u16, rt::EntityFacts {
     name: "IfcLampType",
     supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LAMP_TYPE_ENUM))],

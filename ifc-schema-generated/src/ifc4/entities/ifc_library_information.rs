@@ -100,41 +100,47 @@ pub struct IfcLibraryInformation<'m>(IfcExternalInformation<'m>);
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_LIBRARY_INFORMATION, 5) }
 }
 
-static IFC_LIBRARY_INFORMATION: rt::Entity = rt::Entity::new(_Entity::IfcLibraryInformation as u16, rt::EntityFacts {
-    name: "IfcLibraryInformation",
-    supertypes: &[&IFC_EXTERNAL_INFORMATION],
-    attributes: &[
-        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("Version", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("Publisher", rt::Type::Named(&IFC_ACTOR_SELECT)),
-        rt::Attribute::optional("VersionDate", rt::Type::Named(&IFC_DATE_TIME)),
-        rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
-        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_LIBRARY_INFORMATION,
-            0,
-            "LibraryInfoForObjects",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_REL_ASSOCIATES_LIBRARY),
-            )),
-            &IFC_REL_ASSOCIATES_LIBRARY,
-            (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary"),
-        ),
-        rt::Inverse::new(
-            &IFC_LIBRARY_INFORMATION,
-            1,
-            "HasLibraryReferences",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_LIBRARY_REFERENCE),
-            )),
-            &IFC_LIBRARY_REFERENCE,
-            (&IFC_LIBRARY_REFERENCE, "ReferencedLibrary"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LIBRARY_INFORMATION: rt::Entity = rt::Entity::new(
+    _Entity::IfcLibraryInformation as u16,
+    rt::EntityFacts {
+        name: "IfcLibraryInformation",
+        supertypes: &[&IFC_EXTERNAL_INFORMATION],
+        attributes: &[
+            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("Version", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("Publisher", rt::Type::Named(&IFC_ACTOR_SELECT)),
+            rt::Attribute::optional("VersionDate", rt::Type::Named(&IFC_DATE_TIME)),
+            rt::Attribute::optional("Location", rt::Type::Named(&IFC_URI_REFERENCE)),
+            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_LIBRARY_INFORMATION,
+                0,
+                "LibraryInfoForObjects",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_REL_ASSOCIATES_LIBRARY),
+                )),
+                &IFC_REL_ASSOCIATES_LIBRARY,
+                (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary"),
+            ),
+            rt::Inverse::new(
+                &IFC_LIBRARY_INFORMATION,
+                1,
+                "HasLibraryReferences",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_LIBRARY_REFERENCE),
+                )),
+                &IFC_LIBRARY_REFERENCE,
+                (&IFC_LIBRARY_REFERENCE, "ReferencedLibrary"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

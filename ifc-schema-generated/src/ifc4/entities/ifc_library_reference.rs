@@ -84,29 +84,32 @@ pub struct IfcLibraryReference<'m>(IfcExternalReference<'m>);
     #[inline] pub fn unset_referenced_library(&mut self) -> Result<()> { rt::unset(self, &IFC_LIBRARY_REFERENCE, 2) }
 }
 
-static IFC_LIBRARY_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcLibraryReference as u16, rt::EntityFacts {
-    name: "IfcLibraryReference",
-    supertypes: &[&IFC_EXTERNAL_REFERENCE],
-    attributes: &[
-        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::optional("Language", rt::Type::Named(&IFC_LANGUAGE_ID)),
-        rt::Attribute::optional("ReferencedLibrary", rt::Type::Entity(&IFC_LIBRARY_INFORMATION)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_LIBRARY_REFERENCE,
-            0,
-            "LibraryRefForObjects",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_REL_ASSOCIATES_LIBRARY),
-            )),
-            &IFC_REL_ASSOCIATES_LIBRARY,
-            (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary"),
-        ),
-    ],
-    feeds: &[(&IFC_LIBRARY_INFORMATION, "HasLibraryReferences")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LIBRARY_REFERENCE: rt::Entity = rt::Entity::new(
+    _Entity::IfcLibraryReference as u16,
+    rt::EntityFacts {
+        name: "IfcLibraryReference",
+        supertypes: &[&IFC_EXTERNAL_REFERENCE],
+        attributes: &[
+            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::optional("Language", rt::Type::Named(&IFC_LANGUAGE_ID)),
+            rt::Attribute::optional("ReferencedLibrary", rt::Type::Entity(&IFC_LIBRARY_INFORMATION)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_LIBRARY_REFERENCE,
+                0,
+                "LibraryRefForObjects",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_REL_ASSOCIATES_LIBRARY),
+                )),
+                &IFC_REL_ASSOCIATES_LIBRARY,
+                (&IFC_REL_ASSOCIATES_LIBRARY, "RelatingLibrary"),
+            ),
+        ],
+        feeds: &[(&IFC_LIBRARY_INFORMATION, "HasLibraryReferences")],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -68,7 +68,7 @@ pub struct IfcLightDistributionData<'m>(Instance<'m>);
     #[inline] pub fn remove_luminous_intensity(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_LIGHT_DISTRIBUTION_DATA, 2, rt::scalar(value)) }
 }
 
-static IFC_LIGHT_DISTRIBUTION_DATA: rt::Entity = rt::Entity::new(
+pub(super) static IFC_LIGHT_DISTRIBUTION_DATA: rt::Entity = rt::Entity::new(
     _Entity::IfcLightDistributionData as u16,
     rt::EntityFacts {
         name: "IfcLightDistributionData",

@@ -62,7 +62,7 @@ pub struct IfcLocalPlacement<'m>(IfcObjectPlacement<'m>);
     }
 }
 
-static IFC_LOCAL_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcLocalPlacement as u16, rt::EntityFacts {
+pub(super) static IFC_LOCAL_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcLocalPlacement as u16, rt::EntityFacts {
     name: "IfcLocalPlacement",
     supertypes: &[&IFC_OBJECT_PLACEMENT],
     attributes: &[

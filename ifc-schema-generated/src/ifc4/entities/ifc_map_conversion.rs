@@ -93,7 +93,7 @@ pub struct IfcMapConversion<'m>(IfcCoordinateOperation<'m>);
     #[inline] pub fn unset_scale(&mut self) -> Result<()> { rt::unset(self, &IFC_MAP_CONVERSION, 5) }
 }
 
-static IFC_MAP_CONVERSION: rt::Entity = rt::Entity::new(_Entity::IfcMapConversion as u16, rt::EntityFacts {
+pub(super) static IFC_MAP_CONVERSION: rt::Entity = rt::Entity::new(_Entity::IfcMapConversion as u16, rt::EntityFacts {
     name: "IfcMapConversion",
     supertypes: &[&IFC_COORDINATE_OPERATION],
     attributes: &[

@@ -55,7 +55,7 @@ pub struct IfcMappedItem<'m>(IfcRepresentationItem<'m>);
     }
 }
 
-static IFC_MAPPED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcMappedItem as u16, rt::EntityFacts {
+pub(super) static IFC_MAPPED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcMappedItem as u16, rt::EntityFacts {
     name: "IfcMappedItem",
     supertypes: &[&IFC_REPRESENTATION_ITEM],
     attributes: &[

@@ -70,7 +70,7 @@ pub struct IfcMaterial<'m>(IfcMaterialDefinition<'m>);
     #[inline] pub fn unset_category(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL, 2) }
 }
 
-static IFC_MATERIAL: rt::Entity = rt::Entity::new(_Entity::IfcMaterial as u16, rt::EntityFacts {
+pub(super) static IFC_MATERIAL: rt::Entity = rt::Entity::new(_Entity::IfcMaterial as u16, rt::EntityFacts {
     name: "IfcMaterial",
     supertypes: &[&IFC_MATERIAL_DEFINITION],
     attributes: &[

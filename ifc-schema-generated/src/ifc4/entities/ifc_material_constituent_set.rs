@@ -80,7 +80,7 @@ pub struct IfcMaterialConstituentSet<'m>(IfcMaterialDefinition<'m>);
     }
 }
 
-static IFC_MATERIAL_CONSTITUENT_SET: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_CONSTITUENT_SET: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialConstituentSet as u16,
     rt::EntityFacts {
         name: "IfcMaterialConstituentSet",

@@ -62,69 +62,72 @@ pub enum IfcMaterialDefinitionKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcMaterialDefinitionEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMaterialDefinitionEdit);
 
-static IFC_MATERIAL_DEFINITION: rt::Entity = rt::Entity::new(_Entity::IfcMaterialDefinition as u16, rt::EntityFacts {
-    name: "IfcMaterialDefinition",
-    is_abstract: true,
-    subtypes: &[
-        &IFC_MATERIAL,
-        &IFC_MATERIAL_CONSTITUENT,
-        &IFC_MATERIAL_CONSTITUENT_SET,
-        &IFC_MATERIAL_LAYER,
-        &IFC_MATERIAL_LAYER_SET,
-        &IFC_MATERIAL_PROFILE,
-        &IFC_MATERIAL_PROFILE_SET,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_MATERIAL],
-            &[&IFC_MATERIAL_CONSTITUENT],
-            &[&IFC_MATERIAL_CONSTITUENT_SET],
-            &[&IFC_MATERIAL_LAYER],
-            &[&IFC_MATERIAL_LAYER_SET],
-            &[&IFC_MATERIAL_PROFILE],
-            &[&IFC_MATERIAL_PROFILE_SET],
-        ]),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_MATERIAL_DEFINITION,
-            0,
-            "AssociatedTo",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_REL_ASSOCIATES_MATERIAL),
-            )),
-            &IFC_REL_ASSOCIATES_MATERIAL,
-            (&IFC_REL_ASSOCIATES_MATERIAL, "RelatingMaterial"),
-        ),
-        rt::Inverse::new(
-            &IFC_MATERIAL_DEFINITION,
-            1,
-            "HasExternalReferences",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-            )),
-            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-        ),
-        rt::Inverse::new(
-            &IFC_MATERIAL_DEFINITION,
-            2,
-            "HasProperties",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_MATERIAL_PROPERTIES),
-            )),
-            &IFC_MATERIAL_PROPERTIES,
-            (&IFC_MATERIAL_PROPERTIES, "Material"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MATERIAL_DEFINITION: rt::Entity = rt::Entity::new(
+    _Entity::IfcMaterialDefinition as u16,
+    rt::EntityFacts {
+        name: "IfcMaterialDefinition",
+        is_abstract: true,
+        subtypes: &[
+            &IFC_MATERIAL,
+            &IFC_MATERIAL_CONSTITUENT,
+            &IFC_MATERIAL_CONSTITUENT_SET,
+            &IFC_MATERIAL_LAYER,
+            &IFC_MATERIAL_LAYER_SET,
+            &IFC_MATERIAL_PROFILE,
+            &IFC_MATERIAL_PROFILE_SET,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_MATERIAL],
+                &[&IFC_MATERIAL_CONSTITUENT],
+                &[&IFC_MATERIAL_CONSTITUENT_SET],
+                &[&IFC_MATERIAL_LAYER],
+                &[&IFC_MATERIAL_LAYER_SET],
+                &[&IFC_MATERIAL_PROFILE],
+                &[&IFC_MATERIAL_PROFILE_SET],
+            ]),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_MATERIAL_DEFINITION,
+                0,
+                "AssociatedTo",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_REL_ASSOCIATES_MATERIAL),
+                )),
+                &IFC_REL_ASSOCIATES_MATERIAL,
+                (&IFC_REL_ASSOCIATES_MATERIAL, "RelatingMaterial"),
+            ),
+            rt::Inverse::new(
+                &IFC_MATERIAL_DEFINITION,
+                1,
+                "HasExternalReferences",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+                )),
+                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+            ),
+            rt::Inverse::new(
+                &IFC_MATERIAL_DEFINITION,
+                2,
+                "HasProperties",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_MATERIAL_PROPERTIES),
+                )),
+                &IFC_MATERIAL_PROPERTIES,
+                (&IFC_MATERIAL_PROPERTIES, "Material"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

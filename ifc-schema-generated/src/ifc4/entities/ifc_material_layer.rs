@@ -118,7 +118,7 @@ pub enum IfcMaterialLayerKind<'m> {
     #[inline] pub fn unset_priority(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_LAYER, 6) }
 }
 
-static IFC_MATERIAL_LAYER: rt::Entity = rt::Entity::new(_Entity::IfcMaterialLayer as u16, rt::EntityFacts {
+pub(super) static IFC_MATERIAL_LAYER: rt::Entity = rt::Entity::new(_Entity::IfcMaterialLayer as u16, rt::EntityFacts {
     name: "IfcMaterialLayer",
     supertypes: &[&IFC_MATERIAL_DEFINITION],
     subtypes: &[&IFC_MATERIAL_LAYER_WITH_OFFSETS],

@@ -90,7 +90,7 @@ pub struct IfcMaterialLayerSetUsage<'m>(IfcMaterialUsageDefinition<'m>);
     #[inline] pub fn unset_reference_extent(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_LAYER_SET_USAGE, 4) }
 }
 
-static IFC_MATERIAL_LAYER_SET_USAGE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_LAYER_SET_USAGE: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialLayerSetUsage as u16,
     rt::EntityFacts {
         name: "IfcMaterialLayerSetUsage",

@@ -87,7 +87,7 @@ pub struct IfcMaterialLayerWithOffsets<'m>(IfcMaterialLayer<'m>);
     }
 }
 
-static IFC_MATERIAL_LAYER_WITH_OFFSETS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_LAYER_WITH_OFFSETS: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialLayerWithOffsets as u16,
     rt::EntityFacts {
         name: "IfcMaterialLayerWithOffsets",

@@ -107,31 +107,34 @@ pub enum IfcMaterialProfileKind<'m> {
     #[inline] pub fn unset_category(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_PROFILE, 5) }
 }
 
-static IFC_MATERIAL_PROFILE: rt::Entity = rt::Entity::new(_Entity::IfcMaterialProfile as u16, rt::EntityFacts {
-    name: "IfcMaterialProfile",
-    supertypes: &[&IFC_MATERIAL_DEFINITION],
-    subtypes: &[&IFC_MATERIAL_PROFILE_WITH_OFFSETS],
-    attributes: &[
-        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::optional("Material", rt::Type::Entity(&IFC_MATERIAL)),
-        rt::Attribute::mandatory("Profile", rt::Type::Entity(&IFC_PROFILE_DEF)),
-        rt::Attribute::optional("Priority", rt::Type::Named(&IFC_INTEGER)),
-        rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_MATERIAL_PROFILE,
-            0,
-            "ToMaterialProfileSet",
-            rt::Type::Entity(&IFC_MATERIAL_PROFILE_SET),
-            &IFC_MATERIAL_PROFILE_SET,
-            (&IFC_MATERIAL_PROFILE_SET, "MaterialProfiles"),
-        ),
-    ],
-    where_rules: &["NormalizedPriority"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MATERIAL_PROFILE: rt::Entity = rt::Entity::new(
+    _Entity::IfcMaterialProfile as u16,
+    rt::EntityFacts {
+        name: "IfcMaterialProfile",
+        supertypes: &[&IFC_MATERIAL_DEFINITION],
+        subtypes: &[&IFC_MATERIAL_PROFILE_WITH_OFFSETS],
+        attributes: &[
+            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::optional("Material", rt::Type::Entity(&IFC_MATERIAL)),
+            rt::Attribute::mandatory("Profile", rt::Type::Entity(&IFC_PROFILE_DEF)),
+            rt::Attribute::optional("Priority", rt::Type::Named(&IFC_INTEGER)),
+            rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_MATERIAL_PROFILE,
+                0,
+                "ToMaterialProfileSet",
+                rt::Type::Entity(&IFC_MATERIAL_PROFILE_SET),
+                &IFC_MATERIAL_PROFILE_SET,
+                (&IFC_MATERIAL_PROFILE_SET, "MaterialProfiles"),
+            ),
+        ],
+        where_rules: &["NormalizedPriority"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MATERIAL_PROFILE_RULES: rt::EntityRules = rt::EntityRules {

@@ -73,7 +73,7 @@ pub struct IfcMaterialProfileSetUsageTapering<'m>(IfcMaterialProfileSetUsage<'m>
     #[inline] pub fn unset_cardinal_end_point(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 1) }
 }
 
-static IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialProfileSetUsageTapering as u16,
     rt::EntityFacts {
         name: "IfcMaterialProfileSetUsageTapering",

@@ -84,7 +84,7 @@ pub struct IfcMaterialRelationship<'m>(IfcResourceLevelRelationship<'m>);
     #[inline] pub fn unset_expression(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_RELATIONSHIP, 2) }
 }
 
-static IFC_MATERIAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialRelationship as u16,
     rt::EntityFacts {
         name: "IfcMaterialRelationship",

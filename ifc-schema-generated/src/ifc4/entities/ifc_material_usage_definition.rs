@@ -37,7 +37,7 @@ pub enum IfcMaterialUsageDefinitionKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcMaterialUsageDefinitionEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMaterialUsageDefinitionEdit);
 
-static IFC_MATERIAL_USAGE_DEFINITION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_USAGE_DEFINITION: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialUsageDefinition as u16,
     rt::EntityFacts {
         name: "IfcMaterialUsageDefinition",

@@ -110,7 +110,7 @@ pub struct IfcMechanicalFastenerType<'m>(IfcElementComponentType<'m>);
     #[inline] pub fn unset_nominal_length(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_FASTENER_TYPE, 2) }
 }
 
-static IFC_MECHANICAL_FASTENER_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MECHANICAL_FASTENER_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcMechanicalFastenerType as u16,
     rt::EntityFacts {
         name: "IfcMechanicalFastenerType",

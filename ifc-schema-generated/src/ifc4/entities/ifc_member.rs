@@ -91,7 +91,7 @@ pub enum IfcMemberKind<'m> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MEMBER, 0) }
 }
 
-static IFC_MEMBER: rt::Entity = rt::Entity::new(_Entity::IfcMember as u16, rt::EntityFacts {
+pub(super) static IFC_MEMBER: rt::Entity = rt::Entity::new(_Entity::IfcMember as u16, rt::EntityFacts {
     name: "IfcMember",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     subtypes: &[&IFC_MEMBER_STANDARD_CASE],

@@ -71,12 +71,15 @@ pub struct IfcMemberStandardCase<'m>(IfcMember<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcMemberStandardCaseEdit<'m>(IfcMemberEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcMemberStandardCaseEdit, parent = IfcMemberEdit);
 
-static IFC_MEMBER_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcMemberStandardCase as u16, rt::EntityFacts {
-    name: "IfcMemberStandardCase",
-    supertypes: &[&IFC_MEMBER],
-    where_rules: &["HasMaterialProfileSetUsage"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MEMBER_STANDARD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcMemberStandardCase as u16,
+    rt::EntityFacts {
+        name: "IfcMemberStandardCase",
+        supertypes: &[&IFC_MEMBER],
+        where_rules: &["HasMaterialProfileSetUsage"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MEMBER_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {

@@ -96,7 +96,7 @@ pub struct IfcMetric<'m>(IfcConstraint<'m>);
     #[inline] pub fn unset_reference_path(&mut self) -> Result<()> { rt::unset(self, &IFC_METRIC, 3) }
 }
 
-static IFC_METRIC: rt::Entity = rt::Entity::new(_Entity::IfcMetric as u16, rt::EntityFacts {
+pub(super) static IFC_METRIC: rt::Entity = rt::Entity::new(_Entity::IfcMetric as u16, rt::EntityFacts {
     name: "IfcMetric",
     supertypes: &[&IFC_CONSTRAINT],
     attributes: &[

@@ -81,13 +81,16 @@ pub struct IfcMotorConnection<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MOTOR_CONNECTION, 0) }
 }
 
-static IFC_MOTOR_CONNECTION: rt::Entity = rt::Entity::new(_Entity::IfcMotorConnection as u16, rt::EntityFacts {
-    name: "IfcMotorConnection",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MOTOR_CONNECTION_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MOTOR_CONNECTION: rt::Entity = rt::Entity::new(
+    _Entity::IfcMotorConnection as u16,
+    rt::EntityFacts {
+        name: "IfcMotorConnection",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MOTOR_CONNECTION_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MOTOR_CONNECTION_RULES: rt::EntityRules = rt::EntityRules {

@@ -77,7 +77,7 @@ pub enum IfcObjectKind<'m> {
     #[inline] pub fn unset_object_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OBJECT, 0) }
 }
 
-static IFC_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcObject as u16, rt::EntityFacts {
+pub(super) static IFC_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcObject as u16, rt::EntityFacts {
     name: "IfcObject",
     is_abstract: true,
     supertypes: &[&IFC_OBJECT_DEFINITION],

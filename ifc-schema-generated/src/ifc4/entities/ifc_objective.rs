@@ -106,7 +106,7 @@ pub struct IfcObjective<'m>(IfcConstraint<'m>);
     #[inline] pub fn unset_user_defined_qualifier(&mut self) -> Result<()> { rt::unset(self, &IFC_OBJECTIVE, 3) }
 }
 
-static IFC_OBJECTIVE: rt::Entity = rt::Entity::new(_Entity::IfcObjective as u16, rt::EntityFacts {
+pub(super) static IFC_OBJECTIVE: rt::Entity = rt::Entity::new(_Entity::IfcObjective as u16, rt::EntityFacts {
     name: "IfcObjective",
     supertypes: &[&IFC_CONSTRAINT],
     attributes: &[

@@ -35,7 +35,7 @@ pub struct IfcOpenShell<'m>(IfcConnectedFaceSet<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcOpenShellEdit<'m>(IfcConnectedFaceSetEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcOpenShellEdit, parent = IfcConnectedFaceSetEdit);
 
-static IFC_OPEN_SHELL: rt::Entity = rt::Entity::new(_Entity::IfcOpenShell as u16, rt::EntityFacts {
+pub(super) static IFC_OPEN_SHELL: rt::Entity = rt::Entity::new(_Entity::IfcOpenShell as u16, rt::EntityFacts {
     name: "IfcOpenShell",
     supertypes: &[&IFC_CONNECTED_FACE_SET],
     ..rt::EntityFacts::NONE

@@ -94,7 +94,7 @@ pub enum IfcOpeningElementKind<'m> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OPENING_ELEMENT, 0) }
 }
 
-static IFC_OPENING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcOpeningElement as u16, rt::EntityFacts {
+pub(super) static IFC_OPENING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcOpeningElement as u16, rt::EntityFacts {
     name: "IfcOpeningElement",
     supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
     subtypes: &[&IFC_OPENING_STANDARD_CASE],

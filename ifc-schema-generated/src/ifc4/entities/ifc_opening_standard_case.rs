@@ -73,8 +73,7 @@ pub struct IfcOpeningStandardCase<'m>(IfcOpeningElement<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcOpeningStandardCaseEdit<'m>(IfcOpeningElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcOpeningStandardCaseEdit, parent = IfcOpeningElementEdit);
 
-static IFC_OPENING_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcOpeningStandardCase as u16, rt::EntityFacts {
-    name: "IfcOpeningStandardCase",
-    supertypes: &[&IFC_OPENING_ELEMENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_OPENING_STANDARD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcOpeningStandardCase as u16,
+    rt::EntityFacts { name: "IfcOpeningStandardCase", supertypes: &[&IFC_OPENING_ELEMENT], ..rt::EntityFacts::NONE },
+);

@@ -104,7 +104,7 @@ pub struct IfcOrganization<'m>(Instance<'m>);
     pub fn remove_addresses(&mut self, value: impl Fits<IfcAddress<'static>>) -> Result<()> { rt::remove(self, &IFC_ORGANIZATION, 4, rt::fit(value)) }
 }
 
-static IFC_ORGANIZATION: rt::Entity = rt::Entity::new(_Entity::IfcOrganization as u16, rt::EntityFacts {
+pub(super) static IFC_ORGANIZATION: rt::Entity = rt::Entity::new(_Entity::IfcOrganization as u16, rt::EntityFacts {
     name: "IfcOrganization",
     attributes: &[
         rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),

@@ -58,7 +58,7 @@ pub struct IfcOrientedEdge<'m>(IfcEdge<'m>);
     #[inline] pub fn set_orientation(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_ORIENTED_EDGE, 1, rt::scalar(value)) }
 }
 
-static IFC_ORIENTED_EDGE: rt::Entity = rt::Entity::new(_Entity::IfcOrientedEdge as u16, rt::EntityFacts {
+pub(super) static IFC_ORIENTED_EDGE: rt::Entity = rt::Entity::new(_Entity::IfcOrientedEdge as u16, rt::EntityFacts {
     name: "IfcOrientedEdge",
     supertypes: &[&IFC_EDGE],
     attributes: &[

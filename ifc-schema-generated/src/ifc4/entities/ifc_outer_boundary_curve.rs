@@ -49,8 +49,7 @@ pub struct IfcOuterBoundaryCurve<'m>(IfcBoundaryCurve<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcOuterBoundaryCurveEdit<'m>(IfcBoundaryCurveEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcOuterBoundaryCurveEdit, parent = IfcBoundaryCurveEdit);
 
-static IFC_OUTER_BOUNDARY_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcOuterBoundaryCurve as u16, rt::EntityFacts {
-    name: "IfcOuterBoundaryCurve",
-    supertypes: &[&IFC_BOUNDARY_CURVE],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_OUTER_BOUNDARY_CURVE: rt::Entity = rt::Entity::new(
+    _Entity::IfcOuterBoundaryCurve as u16,
+    rt::EntityFacts { name: "IfcOuterBoundaryCurve", supertypes: &[&IFC_BOUNDARY_CURVE], ..rt::EntityFacts::NONE },
+);

@@ -81,7 +81,7 @@ pub struct IfcOutlet<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OUTLET, 0) }
 }
 
-static IFC_OUTLET: rt::Entity = rt::Entity::new(_Entity::IfcOutlet as u16, rt::EntityFacts {
+pub(super) static IFC_OUTLET: rt::Entity = rt::Entity::new(_Entity::IfcOutlet as u16, rt::EntityFacts {
     name: "IfcOutlet",
     supertypes: &[&IFC_FLOW_TERMINAL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_OUTLET_TYPE_ENUM))],

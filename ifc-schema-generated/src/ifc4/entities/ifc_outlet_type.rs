@@ -83,7 +83,7 @@ pub struct IfcOutletType<'m>(IfcFlowTerminalType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcOutletTypeEnum) -> Result<()> { rt::set(self, &IFC_OUTLET_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_OUTLET_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcOutletType as u16, rt::EntityFacts {
+pub(super) static IFC_OUTLET_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcOutletType as u16, rt::EntityFacts {
     name: "IfcOutletType",
     supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_OUTLET_TYPE_ENUM))],

@@ -114,7 +114,7 @@ pub struct IfcPermeableCoveringProperties<'m>(IfcPreDefinedPropertySet<'m>);
     #[inline] pub fn unset_shape_aspect_style(&mut self) -> Result<()> { rt::unset(self, &IFC_PERMEABLE_COVERING_PROPERTIES, 4) }
 }
 
-static IFC_PERMEABLE_COVERING_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PERMEABLE_COVERING_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcPermeableCoveringProperties as u16,
     rt::EntityFacts {
         name: "IfcPermeableCoveringProperties",

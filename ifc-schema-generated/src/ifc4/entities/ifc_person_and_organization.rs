@@ -69,7 +69,7 @@ pub struct IfcPersonAndOrganization<'m>(Instance<'m>);
     pub fn remove_roles(&mut self, value: impl Fits<IfcActorRole<'static>>) -> Result<()> { rt::remove(self, &IFC_PERSON_AND_ORGANIZATION, 2, rt::fit(value)) }
 }
 
-static IFC_PERSON_AND_ORGANIZATION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PERSON_AND_ORGANIZATION: rt::Entity = rt::Entity::new(
     _Entity::IfcPersonAndOrganization as u16,
     rt::EntityFacts {
         name: "IfcPersonAndOrganization",

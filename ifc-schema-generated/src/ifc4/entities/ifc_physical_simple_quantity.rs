@@ -67,7 +67,7 @@ pub enum IfcPhysicalSimpleQuantityKind<'m> {
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PHYSICAL_SIMPLE_QUANTITY, 0) }
 }
 
-static IFC_PHYSICAL_SIMPLE_QUANTITY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PHYSICAL_SIMPLE_QUANTITY: rt::Entity = rt::Entity::new(
     _Entity::IfcPhysicalSimpleQuantity as u16,
     rt::EntityFacts {
         name: "IfcPhysicalSimpleQuantity",

@@ -81,7 +81,7 @@ pub struct IfcPipeFitting<'m>(IfcFlowFitting<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PIPE_FITTING, 0) }
 }
 
-static IFC_PIPE_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcPipeFitting as u16, rt::EntityFacts {
+pub(super) static IFC_PIPE_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcPipeFitting as u16, rt::EntityFacts {
     name: "IfcPipeFitting",
     supertypes: &[&IFC_FLOW_FITTING],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PIPE_FITTING_TYPE_ENUM))],

@@ -100,7 +100,7 @@ pub struct IfcPixelTexture<'m>(IfcSurfaceTexture<'m>);
     #[inline] pub fn remove_pixel(&mut self, value: Binary<'_>) -> Result<()> { rt::remove(self, &IFC_PIXEL_TEXTURE, 3, rt::scalar(value)) }
 }
 
-static IFC_PIXEL_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcPixelTexture as u16, rt::EntityFacts {
+pub(super) static IFC_PIXEL_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcPixelTexture as u16, rt::EntityFacts {
     name: "IfcPixelTexture",
     supertypes: &[&IFC_SURFACE_TEXTURE],
     attributes: &[

@@ -51,7 +51,7 @@ pub enum IfcPlacementKind<'m> {
     pub fn set_location(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> { rt::set(self, &IFC_PLACEMENT, 0, rt::fit(value)) }
 }
 
-static IFC_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcPlacement as u16, rt::EntityFacts {
+pub(super) static IFC_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcPlacement as u16, rt::EntityFacts {
     name: "IfcPlacement",
     is_abstract: true,
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],

@@ -61,7 +61,7 @@ pub enum IfcPlanarExtentKind<'m> {
     #[inline] pub fn set_size_in_y(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_PLANAR_EXTENT, 1, rt::scalar(value)) }
 }
 
-static IFC_PLANAR_EXTENT: rt::Entity = rt::Entity::new(_Entity::IfcPlanarExtent as u16, rt::EntityFacts {
+pub(super) static IFC_PLANAR_EXTENT: rt::Entity = rt::Entity::new(_Entity::IfcPlanarExtent as u16, rt::EntityFacts {
     name: "IfcPlanarExtent",
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
     subtypes: &[&IFC_PLANAR_BOX],

@@ -91,7 +91,7 @@ pub enum IfcPlateKind<'m> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PLATE, 0) }
 }
 
-static IFC_PLATE: rt::Entity = rt::Entity::new(_Entity::IfcPlate as u16, rt::EntityFacts {
+pub(super) static IFC_PLATE: rt::Entity = rt::Entity::new(_Entity::IfcPlate as u16, rt::EntityFacts {
     name: "IfcPlate",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     subtypes: &[&IFC_PLATE_STANDARD_CASE],

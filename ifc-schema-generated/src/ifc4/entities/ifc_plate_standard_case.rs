@@ -71,12 +71,15 @@ pub struct IfcPlateStandardCase<'m>(IfcPlate<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcPlateStandardCaseEdit<'m>(IfcPlateEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPlateStandardCaseEdit, parent = IfcPlateEdit);
 
-static IFC_PLATE_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcPlateStandardCase as u16, rt::EntityFacts {
-    name: "IfcPlateStandardCase",
-    supertypes: &[&IFC_PLATE],
-    where_rules: &["HasMaterialLayerSetUsage"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PLATE_STANDARD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcPlateStandardCase as u16,
+    rt::EntityFacts {
+        name: "IfcPlateStandardCase",
+        supertypes: &[&IFC_PLATE],
+        where_rules: &["HasMaterialLayerSetUsage"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PLATE_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {

@@ -83,7 +83,7 @@ pub struct IfcPlateType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPlateTypeEnum) -> Result<()> { rt::set(self, &IFC_PLATE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PLATE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPlateType as u16, rt::EntityFacts {
+pub(super) static IFC_PLATE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPlateType as u16, rt::EntityFacts {
     name: "IfcPlateType",
     supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PLATE_TYPE_ENUM))],

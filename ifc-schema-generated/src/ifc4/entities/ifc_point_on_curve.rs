@@ -56,7 +56,7 @@ pub struct IfcPointOnCurve<'m>(IfcPoint<'m>);
     #[inline] pub fn set_point_parameter(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_POINT_ON_CURVE, 1, rt::scalar(value)) }
 }
 
-static IFC_POINT_ON_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcPointOnCurve as u16, rt::EntityFacts {
+pub(super) static IFC_POINT_ON_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcPointOnCurve as u16, rt::EntityFacts {
     name: "IfcPointOnCurve",
     supertypes: &[&IFC_POINT],
     attributes: &[

@@ -74,7 +74,7 @@ pub struct IfcPolygonalBoundedHalfSpace<'m>(IfcHalfSpaceSolid<'m>);
     }
 }
 
-static IFC_POLYGONAL_BOUNDED_HALF_SPACE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_POLYGONAL_BOUNDED_HALF_SPACE: rt::Entity = rt::Entity::new(
     _Entity::IfcPolygonalBoundedHalfSpace as u16,
     rt::EntityFacts {
         name: "IfcPolygonalBoundedHalfSpace",

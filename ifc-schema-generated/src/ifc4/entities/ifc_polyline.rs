@@ -52,7 +52,7 @@ pub struct IfcPolyline<'m>(IfcBoundedCurve<'m>);
     pub fn remove_points(&mut self, value: impl Fits<IfcCartesianPoint<'static>>) -> Result<()> { rt::remove(self, &IFC_POLYLINE, 0, rt::fit(value)) }
 }
 
-static IFC_POLYLINE: rt::Entity = rt::Entity::new(_Entity::IfcPolyline as u16, rt::EntityFacts {
+pub(super) static IFC_POLYLINE: rt::Entity = rt::Entity::new(_Entity::IfcPolyline as u16, rt::EntityFacts {
     name: "IfcPolyline",
     supertypes: &[&IFC_BOUNDED_CURVE],
     attributes: &[

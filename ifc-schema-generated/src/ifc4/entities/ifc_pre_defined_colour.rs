@@ -32,10 +32,13 @@ pub enum IfcPreDefinedColourKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcPreDefinedColourEdit<'m>(IfcPreDefinedItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPreDefinedColourEdit, parent = IfcPreDefinedItemEdit);
 
-static IFC_PRE_DEFINED_COLOUR: rt::Entity = rt::Entity::new(_Entity::IfcPreDefinedColour as u16, rt::EntityFacts {
-    name: "IfcPreDefinedColour",
-    is_abstract: true,
-    supertypes: &[&IFC_PRE_DEFINED_ITEM],
-    subtypes: &[&IFC_DRAUGHTING_PRE_DEFINED_COLOUR],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PRE_DEFINED_COLOUR: rt::Entity = rt::Entity::new(
+    _Entity::IfcPreDefinedColour as u16,
+    rt::EntityFacts {
+        name: "IfcPreDefinedColour",
+        is_abstract: true,
+        supertypes: &[&IFC_PRE_DEFINED_ITEM],
+        subtypes: &[&IFC_DRAUGHTING_PRE_DEFINED_COLOUR],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -38,7 +38,7 @@ pub enum IfcPreDefinedPropertiesKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcPreDefinedPropertiesEdit<'m>(IfcPropertyAbstractionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPreDefinedPropertiesEdit, parent = IfcPropertyAbstractionEdit);
 
-static IFC_PRE_DEFINED_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRE_DEFINED_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcPreDefinedProperties as u16,
     rt::EntityFacts {
         name: "IfcPreDefinedProperties",

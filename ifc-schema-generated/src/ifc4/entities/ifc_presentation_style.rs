@@ -50,18 +50,21 @@ pub enum IfcPresentationStyleKind<'m> {
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_PRESENTATION_STYLE, 0) }
 }
 
-static IFC_PRESENTATION_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcPresentationStyle as u16, rt::EntityFacts {
-    name: "IfcPresentationStyle",
-    is_abstract: true,
-    subtypes: &[&IFC_CURVE_STYLE, &IFC_FILL_AREA_STYLE, &IFC_SURFACE_STYLE, &IFC_TEXT_STYLE],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_CURVE_STYLE],
-            &[&IFC_FILL_AREA_STYLE],
-            &[&IFC_SURFACE_STYLE],
-            &[&IFC_TEXT_STYLE],
-        ]),
-    ],
-    attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PRESENTATION_STYLE: rt::Entity = rt::Entity::new(
+    _Entity::IfcPresentationStyle as u16,
+    rt::EntityFacts {
+        name: "IfcPresentationStyle",
+        is_abstract: true,
+        subtypes: &[&IFC_CURVE_STYLE, &IFC_FILL_AREA_STYLE, &IFC_SURFACE_STYLE, &IFC_TEXT_STYLE],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_CURVE_STYLE],
+                &[&IFC_FILL_AREA_STYLE],
+                &[&IFC_SURFACE_STYLE],
+                &[&IFC_TEXT_STYLE],
+            ]),
+        ],
+        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
+    },
+);

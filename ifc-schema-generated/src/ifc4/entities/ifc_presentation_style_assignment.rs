@@ -49,7 +49,7 @@ for IfcPresentationStyleAssignment<'static> {}
     }
 }
 
-static IFC_PRESENTATION_STYLE_ASSIGNMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRESENTATION_STYLE_ASSIGNMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcPresentationStyleAssignment as u16,
     rt::EntityFacts {
         name: "IfcPresentationStyleAssignment",

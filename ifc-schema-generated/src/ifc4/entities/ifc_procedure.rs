@@ -74,7 +74,7 @@ pub struct IfcProcedure<'m>(IfcProcess<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROCEDURE, 0) }
 }
 
-static IFC_PROCEDURE: rt::Entity = rt::Entity::new(_Entity::IfcProcedure as u16, rt::EntityFacts {
+pub(super) static IFC_PROCEDURE: rt::Entity = rt::Entity::new(_Entity::IfcProcedure as u16, rt::EntityFacts {
     name: "IfcProcedure",
     supertypes: &[&IFC_PROCESS],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROCEDURE_TYPE_ENUM))],

@@ -80,7 +80,7 @@ pub struct IfcProcedureType<'m>(IfcTypeProcess<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcProcedureTypeEnum) -> Result<()> { rt::set(self, &IFC_PROCEDURE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PROCEDURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcProcedureType as u16, rt::EntityFacts {
+pub(super) static IFC_PROCEDURE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcProcedureType as u16, rt::EntityFacts {
     name: "IfcProcedureType",
     supertypes: &[&IFC_TYPE_PROCESS],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PROCEDURE_TYPE_ENUM))],

@@ -61,7 +61,7 @@ for IfcProductDefinitionShape<'static> {}
 #[cfg(feature = "ifc4")] pub struct IfcProductDefinitionShapeEdit<'m>(IfcProductRepresentationEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcProductDefinitionShapeEdit, parent = IfcProductRepresentationEdit);
 
-static IFC_PRODUCT_DEFINITION_SHAPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRODUCT_DEFINITION_SHAPE: rt::Entity = rt::Entity::new(
     _Entity::IfcProductDefinitionShape as u16,
     rt::EntityFacts {
         name: "IfcProductDefinitionShape",

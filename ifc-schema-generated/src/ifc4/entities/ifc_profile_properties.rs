@@ -58,10 +58,13 @@ pub struct IfcProfileProperties<'m>(IfcExtendedProperties<'m>);
     }
 }
 
-static IFC_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcProfileProperties as u16, rt::EntityFacts {
-    name: "IfcProfileProperties",
-    supertypes: &[&IFC_EXTENDED_PROPERTIES],
-    attributes: &[rt::Attribute::mandatory("ProfileDefinition", rt::Type::Entity(&IFC_PROFILE_DEF))],
-    feeds: &[(&IFC_PROFILE_DEF, "HasProperties")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROFILE_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcProfileProperties as u16,
+    rt::EntityFacts {
+        name: "IfcProfileProperties",
+        supertypes: &[&IFC_EXTENDED_PROPERTIES],
+        attributes: &[rt::Attribute::mandatory("ProfileDefinition", rt::Type::Entity(&IFC_PROFILE_DEF))],
+        feeds: &[(&IFC_PROFILE_DEF, "HasProperties")],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -68,7 +68,7 @@ pub struct IfcProject<'m>(IfcContext<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcProjectEdit<'m>(IfcContextEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcProjectEdit, parent = IfcContextEdit);
 
-static IFC_PROJECT: rt::Entity = rt::Entity::new(_Entity::IfcProject as u16, rt::EntityFacts {
+pub(super) static IFC_PROJECT: rt::Entity = rt::Entity::new(_Entity::IfcProject as u16, rt::EntityFacts {
     name: "IfcProject",
     supertypes: &[&IFC_CONTEXT],
     where_rules: &["HasName", "CorrectContext", "NoDecomposition"],

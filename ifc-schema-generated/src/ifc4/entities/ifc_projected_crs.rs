@@ -82,7 +82,7 @@ pub struct IfcProjectedCrs<'m>(IfcCoordinateReferenceSystem<'m>);
     #[inline] pub fn unset_map_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROJECTED_CRS, 2) }
 }
 
-static IFC_PROJECTED_CRS: rt::Entity = rt::Entity::new(_Entity::IfcProjectedCrs as u16, rt::EntityFacts {
+pub(super) static IFC_PROJECTED_CRS: rt::Entity = rt::Entity::new(_Entity::IfcProjectedCrs as u16, rt::EntityFacts {
     name: "IfcProjectedCRS",
     supertypes: &[&IFC_COORDINATE_REFERENCE_SYSTEM],
     attributes: &[

@@ -82,9 +82,12 @@ pub struct IfcProjectionElement<'m>(IfcFeatureElementAddition<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROJECTION_ELEMENT, 0) }
 }
 
-static IFC_PROJECTION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcProjectionElement as u16, rt::EntityFacts {
-    name: "IfcProjectionElement",
-    supertypes: &[&IFC_FEATURE_ELEMENT_ADDITION],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROJECTION_ELEMENT_TYPE_ENUM))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROJECTION_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcProjectionElement as u16,
+    rt::EntityFacts {
+        name: "IfcProjectionElement",
+        supertypes: &[&IFC_FEATURE_ELEMENT_ADDITION],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROJECTION_ELEMENT_TYPE_ENUM))],
+        ..rt::EntityFacts::NONE
+    },
+);

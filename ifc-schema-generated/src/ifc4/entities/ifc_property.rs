@@ -74,7 +74,7 @@ pub enum IfcPropertyKind<'m> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY, 1) }
 }
 
-static IFC_PROPERTY: rt::Entity = rt::Entity::new(_Entity::IfcProperty as u16, rt::EntityFacts {
+pub(super) static IFC_PROPERTY: rt::Entity = rt::Entity::new(_Entity::IfcProperty as u16, rt::EntityFacts {
     name: "IfcProperty",
     is_abstract: true,
     supertypes: &[&IFC_PROPERTY_ABSTRACTION],

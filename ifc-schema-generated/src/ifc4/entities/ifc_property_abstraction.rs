@@ -43,32 +43,35 @@ pub enum IfcPropertyAbstractionKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcPropertyAbstractionEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPropertyAbstractionEdit);
 
-static IFC_PROPERTY_ABSTRACTION: rt::Entity = rt::Entity::new(_Entity::IfcPropertyAbstraction as u16, rt::EntityFacts {
-    name: "IfcPropertyAbstraction",
-    is_abstract: true,
-    subtypes: &[&IFC_EXTENDED_PROPERTIES, &IFC_PRE_DEFINED_PROPERTIES, &IFC_PROPERTY, &IFC_PROPERTY_ENUMERATION],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_EXTENDED_PROPERTIES],
-            &[&IFC_PRE_DEFINED_PROPERTIES],
-            &[&IFC_PROPERTY],
-            &[&IFC_PROPERTY_ENUMERATION],
-        ]),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_PROPERTY_ABSTRACTION,
-            0,
-            "HasExternalReferences",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-            )),
-            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROPERTY_ABSTRACTION: rt::Entity = rt::Entity::new(
+    _Entity::IfcPropertyAbstraction as u16,
+    rt::EntityFacts {
+        name: "IfcPropertyAbstraction",
+        is_abstract: true,
+        subtypes: &[&IFC_EXTENDED_PROPERTIES, &IFC_PRE_DEFINED_PROPERTIES, &IFC_PROPERTY, &IFC_PROPERTY_ENUMERATION],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_EXTENDED_PROPERTIES],
+                &[&IFC_PRE_DEFINED_PROPERTIES],
+                &[&IFC_PROPERTY],
+                &[&IFC_PROPERTY_ENUMERATION],
+            ]),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_PROPERTY_ABSTRACTION,
+                0,
+                "HasExternalReferences",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+                )),
+                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

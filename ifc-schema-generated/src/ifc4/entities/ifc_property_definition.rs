@@ -51,33 +51,39 @@ pub enum IfcPropertyDefinitionKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcPropertyDefinitionEdit<'m>(IfcRootEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPropertyDefinitionEdit, parent = IfcRootEdit);
 
-static IFC_PROPERTY_DEFINITION: rt::Entity = rt::Entity::new(_Entity::IfcPropertyDefinition as u16, rt::EntityFacts {
-    name: "IfcPropertyDefinition",
-    is_abstract: true,
-    supertypes: &[&IFC_ROOT],
-    subtypes: &[&IFC_PROPERTY_SET_DEFINITION, &IFC_PROPERTY_TEMPLATE_DEFINITION],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_PROPERTY_SET_DEFINITION], &[&IFC_PROPERTY_TEMPLATE_DEFINITION]])],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_PROPERTY_DEFINITION,
-            0,
-            "HasContext",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_DECLARES),
-            )),
-            &IFC_REL_DECLARES,
-            (&IFC_REL_DECLARES, "RelatedDefinitions"),
-        ),
-        rt::Inverse::new(
-            &IFC_PROPERTY_DEFINITION,
-            1,
-            "HasAssociations",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSOCIATES),
-            )),
-            &IFC_REL_ASSOCIATES,
-            (&IFC_REL_ASSOCIATES, "RelatedObjects"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROPERTY_DEFINITION: rt::Entity = rt::Entity::new(
+    _Entity::IfcPropertyDefinition as u16,
+    rt::EntityFacts {
+        name: "IfcPropertyDefinition",
+        is_abstract: true,
+        supertypes: &[&IFC_ROOT],
+        subtypes: &[&IFC_PROPERTY_SET_DEFINITION, &IFC_PROPERTY_TEMPLATE_DEFINITION],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_PROPERTY_SET_DEFINITION], &[&IFC_PROPERTY_TEMPLATE_DEFINITION]])],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_PROPERTY_DEFINITION,
+                0,
+                "HasContext",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_REL_DECLARES),
+                )),
+                &IFC_REL_DECLARES,
+                (&IFC_REL_DECLARES, "RelatedDefinitions"),
+            ),
+            rt::Inverse::new(
+                &IFC_PROPERTY_DEFINITION,
+                1,
+                "HasAssociations",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSOCIATES),
+                )),
+                &IFC_REL_ASSOCIATES,
+                (&IFC_REL_ASSOCIATES, "RelatedObjects"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -88,7 +88,7 @@ pub struct IfcPropertyEnumeratedValue<'m>(IfcSimpleProperty<'m>);
     #[inline] pub fn unset_enumeration_reference(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_ENUMERATED_VALUE, 1) }
 }
 
-static IFC_PROPERTY_ENUMERATED_VALUE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROPERTY_ENUMERATED_VALUE: rt::Entity = rt::Entity::new(
     _Entity::IfcPropertyEnumeratedValue as u16,
     rt::EntityFacts {
         name: "IfcPropertyEnumeratedValue",

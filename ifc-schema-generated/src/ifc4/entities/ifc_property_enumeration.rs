@@ -74,23 +74,26 @@ pub struct IfcPropertyEnumeration<'m>(IfcPropertyAbstraction<'m>);
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_ENUMERATION, 2) }
 }
 
-static IFC_PROPERTY_ENUMERATION: rt::Entity = rt::Entity::new(_Entity::IfcPropertyEnumeration as u16, rt::EntityFacts {
-    name: "IfcPropertyEnumeration",
-    supertypes: &[&IFC_PROPERTY_ABSTRACTION],
-    attributes: &[
-        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::mandatory("EnumerationValues", rt::Type::Aggregate(
-            &rt::Aggregate::new(
-                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
-            )
-            .of_unique(),
-        )),
-        rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
-    ],
-    unique_rules: &["UR1"],
-    where_rules: &["WR01"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROPERTY_ENUMERATION: rt::Entity = rt::Entity::new(
+    _Entity::IfcPropertyEnumeration as u16,
+    rt::EntityFacts {
+        name: "IfcPropertyEnumeration",
+        supertypes: &[&IFC_PROPERTY_ABSTRACTION],
+        attributes: &[
+            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::mandatory("EnumerationValues", rt::Type::Aggregate(
+                &rt::Aggregate::new(
+                    rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+                )
+                .of_unique(),
+            )),
+            rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
+        ],
+        unique_rules: &["UR1"],
+        where_rules: &["WR01"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_ENUMERATION_RULES: rt::EntityRules = rt::EntityRules {

@@ -70,7 +70,7 @@ pub struct IfcPropertyReferenceValue<'m>(IfcSimpleProperty<'m>);
     #[inline] pub fn unset_property_reference(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_REFERENCE_VALUE, 1) }
 }
 
-static IFC_PROPERTY_REFERENCE_VALUE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROPERTY_REFERENCE_VALUE: rt::Entity = rt::Entity::new(
     _Entity::IfcPropertyReferenceValue as u16,
     rt::EntityFacts {
         name: "IfcPropertyReferenceValue",

@@ -65,7 +65,7 @@ pub enum IfcPropertySetDefinitionKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcPropertySetDefinitionEdit<'m>(IfcPropertyDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcPropertySetDefinitionEdit, parent = IfcPropertyDefinitionEdit);
 
-static IFC_PROPERTY_SET_DEFINITION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROPERTY_SET_DEFINITION: rt::Entity = rt::Entity::new(
     _Entity::IfcPropertySetDefinition as u16,
     rt::EntityFacts {
         name: "IfcPropertySetDefinition",

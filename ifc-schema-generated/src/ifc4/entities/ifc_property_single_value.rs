@@ -65,12 +65,15 @@ pub struct IfcPropertySingleValue<'m>(IfcSimpleProperty<'m>);
     #[inline] pub fn unset_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_SINGLE_VALUE, 1) }
 }
 
-static IFC_PROPERTY_SINGLE_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcPropertySingleValue as u16, rt::EntityFacts {
-    name: "IfcPropertySingleValue",
-    supertypes: &[&IFC_SIMPLE_PROPERTY],
-    attributes: &[
-        rt::Attribute::optional("NominalValue", rt::Type::Named(&IFC_VALUE)),
-        rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROPERTY_SINGLE_VALUE: rt::Entity = rt::Entity::new(
+    _Entity::IfcPropertySingleValue as u16,
+    rt::EntityFacts {
+        name: "IfcPropertySingleValue",
+        supertypes: &[&IFC_SIMPLE_PROPERTY],
+        attributes: &[
+            rt::Attribute::optional("NominalValue", rt::Type::Named(&IFC_VALUE)),
+            rt::Attribute::optional("Unit", rt::Type::Named(&IFC_UNIT)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

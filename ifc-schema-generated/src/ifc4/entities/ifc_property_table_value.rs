@@ -128,27 +128,30 @@ pub struct IfcPropertyTableValue<'m>(IfcSimpleProperty<'m>);
     #[inline] pub fn unset_curve_interpolation(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_TABLE_VALUE, 5) }
 }
 
-static IFC_PROPERTY_TABLE_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcPropertyTableValue as u16, rt::EntityFacts {
-    name: "IfcPropertyTableValue",
-    supertypes: &[&IFC_SIMPLE_PROPERTY],
-    attributes: &[
-        rt::Attribute::optional("DefiningValues", rt::Type::Aggregate(
-            &rt::Aggregate::new(
+pub(super) static IFC_PROPERTY_TABLE_VALUE: rt::Entity = rt::Entity::new(
+    _Entity::IfcPropertyTableValue as u16,
+    rt::EntityFacts {
+        name: "IfcPropertyTableValue",
+        supertypes: &[&IFC_SIMPLE_PROPERTY],
+        attributes: &[
+            rt::Attribute::optional("DefiningValues", rt::Type::Aggregate(
+                &rt::Aggregate::new(
+                    rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
+                )
+                .of_unique(),
+            )),
+            rt::Attribute::optional("DefinedValues", rt::Type::Aggregate(&rt::Aggregate::new(
                 rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
-            )
-            .of_unique(),
-        )),
-        rt::Attribute::optional("DefinedValues", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_VALUE),
-        ))),
-        rt::Attribute::optional("Expression", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::optional("DefiningUnit", rt::Type::Named(&IFC_UNIT)),
-        rt::Attribute::optional("DefinedUnit", rt::Type::Named(&IFC_UNIT)),
-        rt::Attribute::optional("CurveInterpolation", rt::Type::Named(&IFC_CURVE_INTERPOLATION_ENUM)),
-    ],
-    where_rules: &["WR21", "WR22", "WR23"],
-    ..rt::EntityFacts::NONE
-});
+            ))),
+            rt::Attribute::optional("Expression", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::optional("DefiningUnit", rt::Type::Named(&IFC_UNIT)),
+            rt::Attribute::optional("DefinedUnit", rt::Type::Named(&IFC_UNIT)),
+            rt::Attribute::optional("CurveInterpolation", rt::Type::Named(&IFC_CURVE_INTERPOLATION_ENUM)),
+        ],
+        where_rules: &["WR21", "WR22", "WR23"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_TABLE_VALUE_RULES: rt::EntityRules = rt::EntityRules {

@@ -83,13 +83,16 @@ pub struct IfcProtectiveDevice<'m>(IfcFlowController<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROTECTIVE_DEVICE, 0) }
 }
 
-static IFC_PROTECTIVE_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcProtectiveDevice as u16, rt::EntityFacts {
-    name: "IfcProtectiveDevice",
-    supertypes: &[&IFC_FLOW_CONTROLLER],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROTECTIVE_DEVICE_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROTECTIVE_DEVICE: rt::Entity = rt::Entity::new(
+    _Entity::IfcProtectiveDevice as u16,
+    rt::EntityFacts {
+        name: "IfcProtectiveDevice",
+        supertypes: &[&IFC_FLOW_CONTROLLER],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROTECTIVE_DEVICE_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROTECTIVE_DEVICE_RULES: rt::EntityRules = rt::EntityRules {

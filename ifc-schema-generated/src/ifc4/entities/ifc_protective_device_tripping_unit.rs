@@ -92,7 +92,7 @@ pub struct IfcProtectiveDeviceTrippingUnit<'m>(IfcDistributionControlElement<'m>
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT, 0) }
 }
 
-static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT: rt::Entity = rt::Entity::new(
     _Entity::IfcProtectiveDeviceTrippingUnit as u16,
     rt::EntityFacts {
         name: "IfcProtectiveDeviceTrippingUnit",

@@ -79,7 +79,7 @@ pub struct IfcPump<'m>(IfcFlowMovingDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PUMP, 0) }
 }
 
-static IFC_PUMP: rt::Entity = rt::Entity::new(_Entity::IfcPump as u16, rt::EntityFacts {
+pub(super) static IFC_PUMP: rt::Entity = rt::Entity::new(_Entity::IfcPump as u16, rt::EntityFacts {
     name: "IfcPump",
     supertypes: &[&IFC_FLOW_MOVING_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PUMP_TYPE_ENUM))],

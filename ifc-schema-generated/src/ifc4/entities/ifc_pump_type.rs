@@ -83,7 +83,7 @@ pub struct IfcPumpType<'m>(IfcFlowMovingDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPumpTypeEnum) -> Result<()> { rt::set(self, &IFC_PUMP_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PUMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPumpType as u16, rt::EntityFacts {
+pub(super) static IFC_PUMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPumpType as u16, rt::EntityFacts {
     name: "IfcPumpType",
     supertypes: &[&IFC_FLOW_MOVING_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PUMP_TYPE_ENUM))],

@@ -65,7 +65,7 @@ pub struct IfcQuantityCount<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_COUNT, 1) }
 }
 
-static IFC_QUANTITY_COUNT: rt::Entity = rt::Entity::new(_Entity::IfcQuantityCount as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_COUNT: rt::Entity = rt::Entity::new(_Entity::IfcQuantityCount as u16, rt::EntityFacts {
     name: "IfcQuantityCount",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[

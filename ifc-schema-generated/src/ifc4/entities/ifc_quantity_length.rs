@@ -66,7 +66,7 @@ pub struct IfcQuantityLength<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_LENGTH, 1) }
 }
 
-static IFC_QUANTITY_LENGTH: rt::Entity = rt::Entity::new(_Entity::IfcQuantityLength as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_LENGTH: rt::Entity = rt::Entity::new(_Entity::IfcQuantityLength as u16, rt::EntityFacts {
     name: "IfcQuantityLength",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[

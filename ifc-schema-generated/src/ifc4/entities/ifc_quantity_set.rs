@@ -40,7 +40,7 @@ pub enum IfcQuantitySetKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcQuantitySetEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcQuantitySetEdit, parent = IfcPropertySetDefinitionEdit);
 
-static IFC_QUANTITY_SET: rt::Entity = rt::Entity::new(_Entity::IfcQuantitySet as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_SET: rt::Entity = rt::Entity::new(_Entity::IfcQuantitySet as u16, rt::EntityFacts {
     name: "IfcQuantitySet",
     is_abstract: true,
     supertypes: &[&IFC_PROPERTY_SET_DEFINITION],

@@ -66,7 +66,7 @@ pub struct IfcQuantityTime<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_TIME, 1) }
 }
 
-static IFC_QUANTITY_TIME: rt::Entity = rt::Entity::new(_Entity::IfcQuantityTime as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_TIME: rt::Entity = rt::Entity::new(_Entity::IfcQuantityTime as u16, rt::EntityFacts {
     name: "IfcQuantityTime",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[

@@ -66,7 +66,7 @@ pub struct IfcQuantityWeight<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_WEIGHT, 1) }
 }
 
-static IFC_QUANTITY_WEIGHT: rt::Entity = rt::Entity::new(_Entity::IfcQuantityWeight as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_WEIGHT: rt::Entity = rt::Entity::new(_Entity::IfcQuantityWeight as u16, rt::EntityFacts {
     name: "IfcQuantityWeight",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[

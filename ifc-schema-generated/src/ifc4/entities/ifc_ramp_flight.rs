@@ -80,7 +80,7 @@ pub struct IfcRampFlight<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAMP_FLIGHT, 0) }
 }
 
-static IFC_RAMP_FLIGHT: rt::Entity = rt::Entity::new(_Entity::IfcRampFlight as u16, rt::EntityFacts {
+pub(super) static IFC_RAMP_FLIGHT: rt::Entity = rt::Entity::new(_Entity::IfcRampFlight as u16, rt::EntityFacts {
     name: "IfcRampFlight",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAMP_FLIGHT_TYPE_ENUM))],

@@ -83,13 +83,16 @@ pub struct IfcRampFlightType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRampFlightTypeEnum) -> Result<()> { rt::set(self, &IFC_RAMP_FLIGHT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_RAMP_FLIGHT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRampFlightType as u16, rt::EntityFacts {
-    name: "IfcRampFlightType",
-    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAMP_FLIGHT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_RAMP_FLIGHT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcRampFlightType as u16,
+    rt::EntityFacts {
+        name: "IfcRampFlightType",
+        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAMP_FLIGHT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_RAMP_FLIGHT_TYPE_RULES: rt::EntityRules = rt::EntityRules {

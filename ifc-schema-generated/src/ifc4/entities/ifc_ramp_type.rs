@@ -83,7 +83,7 @@ pub struct IfcRampType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRampTypeEnum) -> Result<()> { rt::set(self, &IFC_RAMP_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_RAMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRampType as u16, rt::EntityFacts {
+pub(super) static IFC_RAMP_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRampType as u16, rt::EntityFacts {
     name: "IfcRampType",
     supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAMP_TYPE_ENUM))],

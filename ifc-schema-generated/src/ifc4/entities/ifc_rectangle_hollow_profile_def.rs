@@ -87,7 +87,7 @@ pub struct IfcRectangleHollowProfileDef<'m>(IfcRectangleProfileDef<'m>);
     #[inline] pub fn unset_outer_fillet_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 2) }
 }
 
-static IFC_RECTANGLE_HOLLOW_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_RECTANGLE_HOLLOW_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcRectangleHollowProfileDef as u16,
     rt::EntityFacts {
         name: "IfcRectangleHollowProfileDef",

@@ -78,16 +78,19 @@ pub enum IfcRectangleProfileDefKind<'m> {
     #[inline] pub fn set_y_dim(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RECTANGLE_PROFILE_DEF, 1, rt::scalar(value)) }
 }
 
-static IFC_RECTANGLE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcRectangleProfileDef as u16, rt::EntityFacts {
-    name: "IfcRectangleProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    subtypes: &[&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, &IFC_ROUNDED_RECTANGLE_PROFILE_DEF],
-    constraints: &[
-        rt::Constraint::OneOf(&[&[&IFC_RECTANGLE_HOLLOW_PROFILE_DEF], &[&IFC_ROUNDED_RECTANGLE_PROFILE_DEF]]),
-    ],
-    attributes: &[
-        rt::Attribute::mandatory("XDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("YDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_RECTANGLE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcRectangleProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcRectangleProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        subtypes: &[&IFC_RECTANGLE_HOLLOW_PROFILE_DEF, &IFC_ROUNDED_RECTANGLE_PROFILE_DEF],
+        constraints: &[
+            rt::Constraint::OneOf(&[&[&IFC_RECTANGLE_HOLLOW_PROFILE_DEF], &[&IFC_ROUNDED_RECTANGLE_PROFILE_DEF]]),
+        ],
+        attributes: &[
+            rt::Attribute::mandatory("XDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("YDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -61,13 +61,16 @@ pub struct IfcRectangularPyramid<'m>(IfcCsgPrimitive3D<'m>);
     #[inline] pub fn set_height(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RECTANGULAR_PYRAMID, 2, rt::scalar(value)) }
 }
 
-static IFC_RECTANGULAR_PYRAMID: rt::Entity = rt::Entity::new(_Entity::IfcRectangularPyramid as u16, rt::EntityFacts {
-    name: "IfcRectangularPyramid",
-    supertypes: &[&IFC_CSG_PRIMITIVE3_D],
-    attributes: &[
-        rt::Attribute::mandatory("XLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("YLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_RECTANGULAR_PYRAMID: rt::Entity = rt::Entity::new(
+    _Entity::IfcRectangularPyramid as u16,
+    rt::EntityFacts {
+        name: "IfcRectangularPyramid",
+        supertypes: &[&IFC_CSG_PRIMITIVE3_D],
+        attributes: &[
+            rt::Attribute::mandatory("XLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("YLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("Height", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -97,7 +97,7 @@ pub struct IfcRectangularTrimmedSurface<'m>(IfcBoundedSurface<'m>);
     #[inline] pub fn set_vsense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_RECTANGULAR_TRIMMED_SURFACE, 6, rt::scalar(value)) }
 }
 
-static IFC_RECTANGULAR_TRIMMED_SURFACE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_RECTANGULAR_TRIMMED_SURFACE: rt::Entity = rt::Entity::new(
     _Entity::IfcRectangularTrimmedSurface as u16,
     rt::EntityFacts {
         name: "IfcRectangularTrimmedSurface",

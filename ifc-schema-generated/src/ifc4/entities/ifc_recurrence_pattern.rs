@@ -141,25 +141,31 @@ pub struct IfcRecurrencePattern<'m>(Instance<'m>);
     }
 }
 
-static IFC_RECURRENCE_PATTERN: rt::Entity = rt::Entity::new(_Entity::IfcRecurrencePattern as u16, rt::EntityFacts {
-    name: "IfcRecurrencePattern",
-    attributes: &[
-        rt::Attribute::mandatory("RecurrenceType", rt::Type::Named(&IFC_RECURRENCE_TYPE_ENUM)),
-        rt::Attribute::optional("DayComponent", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DAY_IN_MONTH_NUMBER),
-        ))),
-        rt::Attribute::optional("WeekdayComponent", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DAY_IN_WEEK_NUMBER),
-        ))),
-        rt::Attribute::optional("MonthComponent", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_MONTH_IN_YEAR_NUMBER),
-        ))),
-        rt::Attribute::optional("Position", rt::Type::Named(&IFC_INTEGER)),
-        rt::Attribute::optional("Interval", rt::Type::Named(&IFC_INTEGER)),
-        rt::Attribute::optional("Occurrences", rt::Type::Named(&IFC_INTEGER)),
-        rt::Attribute::optional("TimePeriods", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_TIME_PERIOD),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_RECURRENCE_PATTERN: rt::Entity = rt::Entity::new(
+    _Entity::IfcRecurrencePattern as u16,
+    rt::EntityFacts {
+        name: "IfcRecurrencePattern",
+        attributes: &[
+            rt::Attribute::mandatory("RecurrenceType", rt::Type::Named(&IFC_RECURRENCE_TYPE_ENUM)),
+            rt::Attribute::optional("DayComponent", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DAY_IN_MONTH_NUMBER),
+            ))),
+            rt::Attribute::optional("WeekdayComponent", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_DAY_IN_WEEK_NUMBER),
+            ))),
+            rt::Attribute::optional("MonthComponent", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_MONTH_IN_YEAR_NUMBER),
+            ))),
+            rt::Attribute::optional("Position", rt::Type::Named(&IFC_INTEGER)),
+            rt::Attribute::optional("Interval", rt::Type::Named(&IFC_INTEGER)),
+            rt::Attribute::optional("Occurrences", rt::Type::Named(&IFC_INTEGER)),
+            rt::Attribute::optional("TimePeriods", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_TIME_PERIOD),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -122,7 +122,7 @@ pub struct IfcReinforcingBar<'m>(IfcReinforcingElement<'m>);
     #[inline] pub fn unset_bar_surface(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_BAR, 4) }
 }
 
-static IFC_REINFORCING_BAR: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingBar as u16, rt::EntityFacts {
+pub(super) static IFC_REINFORCING_BAR: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingBar as u16, rt::EntityFacts {
     name: "IfcReinforcingBar",
     supertypes: &[&IFC_REINFORCING_ELEMENT],
     attributes: &[

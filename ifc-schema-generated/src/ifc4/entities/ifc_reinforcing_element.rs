@@ -71,19 +71,22 @@ pub enum IfcReinforcingElementKind<'m> {
     #[inline] pub fn unset_steel_grade(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_ELEMENT, 0) }
 }
 
-static IFC_REINFORCING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingElement as u16, rt::EntityFacts {
-    name: "IfcReinforcingElement",
-    is_abstract: true,
-    supertypes: &[&IFC_ELEMENT_COMPONENT],
-    subtypes: &[&IFC_REINFORCING_BAR, &IFC_REINFORCING_MESH, &IFC_TENDON, &IFC_TENDON_ANCHOR],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_REINFORCING_BAR],
-            &[&IFC_REINFORCING_MESH],
-            &[&IFC_TENDON],
-            &[&IFC_TENDON_ANCHOR],
-        ]),
-    ],
-    attributes: &[rt::Attribute::optional("SteelGrade", rt::Type::Named(&IFC_LABEL))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REINFORCING_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcReinforcingElement as u16,
+    rt::EntityFacts {
+        name: "IfcReinforcingElement",
+        is_abstract: true,
+        supertypes: &[&IFC_ELEMENT_COMPONENT],
+        subtypes: &[&IFC_REINFORCING_BAR, &IFC_REINFORCING_MESH, &IFC_TENDON, &IFC_TENDON_ANCHOR],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_REINFORCING_BAR],
+                &[&IFC_REINFORCING_MESH],
+                &[&IFC_TENDON],
+                &[&IFC_TENDON_ANCHOR],
+            ]),
+        ],
+        attributes: &[rt::Attribute::optional("SteelGrade", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
+    },
+);

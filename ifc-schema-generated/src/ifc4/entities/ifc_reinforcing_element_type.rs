@@ -64,7 +64,7 @@ pub enum IfcReinforcingElementTypeKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcReinforcingElementTypeEdit<'m>(IfcElementComponentTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcReinforcingElementTypeEdit, parent = IfcElementComponentTypeEdit);
 
-static IFC_REINFORCING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REINFORCING_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcReinforcingElementType as u16,
     rt::EntityFacts {
         name: "IfcReinforcingElementType",

@@ -164,23 +164,26 @@ pub struct IfcReinforcingMesh<'m>(IfcReinforcingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCING_MESH, 8) }
 }
 
-static IFC_REINFORCING_MESH: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingMesh as u16, rt::EntityFacts {
-    name: "IfcReinforcingMesh",
-    supertypes: &[&IFC_REINFORCING_ELEMENT],
-    attributes: &[
-        rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-        rt::Attribute::optional("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-        rt::Attribute::optional("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REINFORCING_MESH_TYPE_ENUM)),
-    ],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REINFORCING_MESH: rt::Entity = rt::Entity::new(
+    _Entity::IfcReinforcingMesh as u16,
+    rt::EntityFacts {
+        name: "IfcReinforcingMesh",
+        supertypes: &[&IFC_REINFORCING_ELEMENT],
+        attributes: &[
+            rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+            rt::Attribute::optional("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+            rt::Attribute::optional("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REINFORCING_MESH_TYPE_ENUM)),
+        ],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REINFORCING_MESH_RULES: rt::EntityRules = rt::EntityRules {

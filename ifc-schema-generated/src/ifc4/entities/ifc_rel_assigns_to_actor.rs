@@ -77,17 +77,20 @@ pub struct IfcRelAssignsToActor<'m>(IfcRelAssigns<'m>);
     #[inline] pub fn unset_acting_role(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_ASSIGNS_TO_ACTOR, 1) }
 }
 
-static IFC_REL_ASSIGNS_TO_ACTOR: rt::Entity = rt::Entity::new(_Entity::IfcRelAssignsToActor as u16, rt::EntityFacts {
-    name: "IfcRelAssignsToActor",
-    supertypes: &[&IFC_REL_ASSIGNS],
-    attributes: &[
-        rt::Attribute::mandatory("RelatingActor", rt::Type::Entity(&IFC_ACTOR)),
-        rt::Attribute::optional("ActingRole", rt::Type::Entity(&IFC_ACTOR_ROLE)),
-    ],
-    feeds: &[(&IFC_ACTOR, "IsActingUpon")],
-    where_rules: &["NoSelfReference"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_ASSIGNS_TO_ACTOR: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelAssignsToActor as u16,
+    rt::EntityFacts {
+        name: "IfcRelAssignsToActor",
+        supertypes: &[&IFC_REL_ASSIGNS],
+        attributes: &[
+            rt::Attribute::mandatory("RelatingActor", rt::Type::Entity(&IFC_ACTOR)),
+            rt::Attribute::optional("ActingRole", rt::Type::Entity(&IFC_ACTOR_ROLE)),
+        ],
+        feeds: &[(&IFC_ACTOR, "IsActingUpon")],
+        where_rules: &["NoSelfReference"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_ACTOR_RULES: rt::EntityRules = rt::EntityRules {

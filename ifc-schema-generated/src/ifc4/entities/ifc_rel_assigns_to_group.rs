@@ -78,15 +78,18 @@ pub enum IfcRelAssignsToGroupKind<'m> {
     pub fn set_relating_group(&mut self, value: impl Fits<IfcGroup<'static>>) -> Result<()> { rt::set(self, &IFC_REL_ASSIGNS_TO_GROUP, 0, rt::fit(value)) }
 }
 
-static IFC_REL_ASSIGNS_TO_GROUP: rt::Entity = rt::Entity::new(_Entity::IfcRelAssignsToGroup as u16, rt::EntityFacts {
-    name: "IfcRelAssignsToGroup",
-    supertypes: &[&IFC_REL_ASSIGNS],
-    subtypes: &[&IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR],
-    attributes: &[rt::Attribute::mandatory("RelatingGroup", rt::Type::Entity(&IFC_GROUP))],
-    feeds: &[(&IFC_GROUP, "IsGroupedBy")],
-    where_rules: &["NoSelfReference"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_ASSIGNS_TO_GROUP: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelAssignsToGroup as u16,
+    rt::EntityFacts {
+        name: "IfcRelAssignsToGroup",
+        supertypes: &[&IFC_REL_ASSIGNS],
+        subtypes: &[&IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR],
+        attributes: &[rt::Attribute::mandatory("RelatingGroup", rt::Type::Entity(&IFC_GROUP))],
+        feeds: &[(&IFC_GROUP, "IsGroupedBy")],
+        where_rules: &["NoSelfReference"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_ASSIGNS_TO_GROUP_RULES: rt::EntityRules = rt::EntityRules {

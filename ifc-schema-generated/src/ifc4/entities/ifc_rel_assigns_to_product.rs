@@ -69,7 +69,7 @@ pub struct IfcRelAssignsToProduct<'m>(IfcRelAssigns<'m>);
     }
 }
 
-static IFC_REL_ASSIGNS_TO_PRODUCT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSIGNS_TO_PRODUCT: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssignsToProduct as u16,
     rt::EntityFacts {
         name: "IfcRelAssignsToProduct",

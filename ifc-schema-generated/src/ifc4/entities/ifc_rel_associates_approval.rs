@@ -66,7 +66,7 @@ pub struct IfcRelAssociatesApproval<'m>(IfcRelAssociates<'m>);
     }
 }
 
-static IFC_REL_ASSOCIATES_APPROVAL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSOCIATES_APPROVAL: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssociatesApproval as u16,
     rt::EntityFacts {
         name: "IfcRelAssociatesApproval",

@@ -68,7 +68,7 @@ pub struct IfcRelAssociatesMaterial<'m>(IfcRelAssociates<'m>);
     }
 }
 
-static IFC_REL_ASSOCIATES_MATERIAL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSOCIATES_MATERIAL: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssociatesMaterial as u16,
     rt::EntityFacts {
         name: "IfcRelAssociatesMaterial",

@@ -80,7 +80,7 @@ pub enum IfcRelConnectsKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcRelConnectsEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelConnectsEdit, parent = IfcRelationshipEdit);
 
-static IFC_REL_CONNECTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnects as u16, rt::EntityFacts {
+pub(super) static IFC_REL_CONNECTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnects as u16, rt::EntityFacts {
     name: "IfcRelConnects",
     is_abstract: true,
     supertypes: &[&IFC_RELATIONSHIP],

@@ -118,7 +118,7 @@ pub struct IfcRelConnectsPathElements<'m>(IfcRelConnectsElements<'m>);
     }
 }
 
-static IFC_REL_CONNECTS_PATH_ELEMENTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_CONNECTS_PATH_ELEMENTS: rt::Entity = rt::Entity::new(
     _Entity::IfcRelConnectsPathElements as u16,
     rt::EntityFacts {
         name: "IfcRelConnectsPathElements",

@@ -78,18 +78,21 @@ pub struct IfcRelConnectsPorts<'m>(IfcRelConnects<'m>);
     #[inline] pub fn unset_realizing_element(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_CONNECTS_PORTS, 2) }
 }
 
-static IFC_REL_CONNECTS_PORTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnectsPorts as u16, rt::EntityFacts {
-    name: "IfcRelConnectsPorts",
-    supertypes: &[&IFC_REL_CONNECTS],
-    attributes: &[
-        rt::Attribute::mandatory("RelatingPort", rt::Type::Entity(&IFC_PORT)),
-        rt::Attribute::mandatory("RelatedPort", rt::Type::Entity(&IFC_PORT)),
-        rt::Attribute::optional("RealizingElement", rt::Type::Entity(&IFC_ELEMENT)),
-    ],
-    feeds: &[(&IFC_PORT, "ConnectedFrom"), (&IFC_PORT, "ConnectedTo")],
-    where_rules: &["NoSelfReference"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_CONNECTS_PORTS: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelConnectsPorts as u16,
+    rt::EntityFacts {
+        name: "IfcRelConnectsPorts",
+        supertypes: &[&IFC_REL_CONNECTS],
+        attributes: &[
+            rt::Attribute::mandatory("RelatingPort", rt::Type::Entity(&IFC_PORT)),
+            rt::Attribute::mandatory("RelatedPort", rt::Type::Entity(&IFC_PORT)),
+            rt::Attribute::optional("RealizingElement", rt::Type::Entity(&IFC_ELEMENT)),
+        ],
+        feeds: &[(&IFC_PORT, "ConnectedFrom"), (&IFC_PORT, "ConnectedTo")],
+        where_rules: &["NoSelfReference"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_CONNECTS_PORTS_RULES: rt::EntityRules = rt::EntityRules {

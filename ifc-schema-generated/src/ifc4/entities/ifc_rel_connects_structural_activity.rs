@@ -76,7 +76,7 @@ pub struct IfcRelConnectsStructuralActivity<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY: rt::Entity = rt::Entity::new(
     _Entity::IfcRelConnectsStructuralActivity as u16,
     rt::EntityFacts {
         name: "IfcRelConnectsStructuralActivity",

@@ -143,7 +143,7 @@ pub enum IfcRelConnectsStructuralMemberKind<'m> {
     #[inline] pub fn unset_condition_coordinate_system(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 5) }
 }
 
-static IFC_REL_CONNECTS_STRUCTURAL_MEMBER: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_CONNECTS_STRUCTURAL_MEMBER: rt::Entity = rt::Entity::new(
     _Entity::IfcRelConnectsStructuralMember as u16,
     rt::EntityFacts {
         name: "IfcRelConnectsStructuralMember",

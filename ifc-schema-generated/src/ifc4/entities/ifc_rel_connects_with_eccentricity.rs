@@ -94,7 +94,7 @@ pub struct IfcRelConnectsWithEccentricity<'m>(IfcRelConnectsStructuralMember<'m>
     }
 }
 
-static IFC_REL_CONNECTS_WITH_ECCENTRICITY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_CONNECTS_WITH_ECCENTRICITY: rt::Entity = rt::Entity::new(
     _Entity::IfcRelConnectsWithEccentricity as u16,
     rt::EntityFacts {
         name: "IfcRelConnectsWithEccentricity",

@@ -96,7 +96,7 @@ pub struct IfcRelConnectsWithRealizingElements<'m>(IfcRelConnectsElements<'m>);
     #[inline] pub fn unset_connection_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 1) }
 }
 
-static IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS: rt::Entity = rt::Entity::new(
     _Entity::IfcRelConnectsWithRealizingElements as u16,
     rt::EntityFacts {
         name: "IfcRelConnectsWithRealizingElements",

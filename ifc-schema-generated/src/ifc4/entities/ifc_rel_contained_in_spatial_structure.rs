@@ -85,7 +85,7 @@ pub struct IfcRelContainedInSpatialStructure<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE: rt::Entity = rt::Entity::new(
     _Entity::IfcRelContainedInSpatialStructure as u16,
     rt::EntityFacts {
         name: "IfcRelContainedInSpatialStructure",

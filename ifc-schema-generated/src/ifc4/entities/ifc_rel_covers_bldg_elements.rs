@@ -81,7 +81,7 @@ pub struct IfcRelCoversBldgElements<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_COVERS_BLDG_ELEMENTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_COVERS_BLDG_ELEMENTS: rt::Entity = rt::Entity::new(
     _Entity::IfcRelCoversBldgElements as u16,
     rt::EntityFacts {
         name: "IfcRelCoversBldgElements",

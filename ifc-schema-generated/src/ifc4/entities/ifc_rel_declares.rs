@@ -78,7 +78,7 @@ pub struct IfcRelDeclares<'m>(IfcRelationship<'m>);
     }
 }
 
-static IFC_REL_DECLARES: rt::Entity = rt::Entity::new(_Entity::IfcRelDeclares as u16, rt::EntityFacts {
+pub(super) static IFC_REL_DECLARES: rt::Entity = rt::Entity::new(_Entity::IfcRelDeclares as u16, rt::EntityFacts {
     name: "IfcRelDeclares",
     supertypes: &[&IFC_RELATIONSHIP],
     attributes: &[

@@ -75,15 +75,18 @@ pub struct IfcRelDefinesByObject<'m>(IfcRelDefines<'m>);
     pub fn set_relating_object(&mut self, value: impl Fits<IfcObject<'static>>) -> Result<()> { rt::set(self, &IFC_REL_DEFINES_BY_OBJECT, 1, rt::fit(value)) }
 }
 
-static IFC_REL_DEFINES_BY_OBJECT: rt::Entity = rt::Entity::new(_Entity::IfcRelDefinesByObject as u16, rt::EntityFacts {
-    name: "IfcRelDefinesByObject",
-    supertypes: &[&IFC_REL_DEFINES],
-    attributes: &[
-        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT),
-        ))),
-        rt::Attribute::mandatory("RelatingObject", rt::Type::Entity(&IFC_OBJECT)),
-    ],
-    feeds: &[(&IFC_OBJECT, "IsDeclaredBy"), (&IFC_OBJECT, "Declares")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_DEFINES_BY_OBJECT: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelDefinesByObject as u16,
+    rt::EntityFacts {
+        name: "IfcRelDefinesByObject",
+        supertypes: &[&IFC_REL_DEFINES],
+        attributes: &[
+            rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT),
+            ))),
+            rt::Attribute::mandatory("RelatingObject", rt::Type::Entity(&IFC_OBJECT)),
+        ],
+        feeds: &[(&IFC_OBJECT, "IsDeclaredBy"), (&IFC_OBJECT, "Declares")],
+        ..rt::EntityFacts::NONE
+    },
+);

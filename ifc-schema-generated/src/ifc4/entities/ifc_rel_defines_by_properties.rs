@@ -82,7 +82,7 @@ pub struct IfcRelDefinesByProperties<'m>(IfcRelDefines<'m>);
     }
 }
 
-static IFC_REL_DEFINES_BY_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_DEFINES_BY_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcRelDefinesByProperties as u16,
     rt::EntityFacts {
         name: "IfcRelDefinesByProperties",

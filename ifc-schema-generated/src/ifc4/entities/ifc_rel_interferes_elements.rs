@@ -106,7 +106,7 @@ pub struct IfcRelInterferesElements<'m>(IfcRelConnects<'m>);
     pub fn set_implied_order(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_REL_INTERFERES_ELEMENTS, 4, rt::logical(value)) }
 }
 
-static IFC_REL_INTERFERES_ELEMENTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_INTERFERES_ELEMENTS: rt::Entity = rt::Entity::new(
     _Entity::IfcRelInterferesElements as u16,
     rt::EntityFacts {
         name: "IfcRelInterferesElements",

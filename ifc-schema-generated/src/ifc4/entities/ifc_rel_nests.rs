@@ -76,7 +76,7 @@ pub struct IfcRelNests<'m>(IfcRelDecomposes<'m>);
     }
 }
 
-static IFC_REL_NESTS: rt::Entity = rt::Entity::new(_Entity::IfcRelNests as u16, rt::EntityFacts {
+pub(super) static IFC_REL_NESTS: rt::Entity = rt::Entity::new(_Entity::IfcRelNests as u16, rt::EntityFacts {
     name: "IfcRelNests",
     supertypes: &[&IFC_REL_DECOMPOSES],
     attributes: &[

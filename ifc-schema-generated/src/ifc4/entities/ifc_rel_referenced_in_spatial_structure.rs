@@ -85,7 +85,7 @@ pub struct IfcRelReferencedInSpatialStructure<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE: rt::Entity = rt::Entity::new(
     _Entity::IfcRelReferencedInSpatialStructure as u16,
     rt::EntityFacts {
         name: "IfcRelReferencedInSpatialStructure",

@@ -99,7 +99,7 @@ pub struct IfcRelSequence<'m>(IfcRelConnects<'m>);
     #[inline] pub fn unset_user_defined_sequence_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_SEQUENCE, 4) }
 }
 
-static IFC_REL_SEQUENCE: rt::Entity = rt::Entity::new(_Entity::IfcRelSequence as u16, rt::EntityFacts {
+pub(super) static IFC_REL_SEQUENCE: rt::Entity = rt::Entity::new(_Entity::IfcRelSequence as u16, rt::EntityFacts {
     name: "IfcRelSequence",
     supertypes: &[&IFC_REL_CONNECTS],
     attributes: &[

@@ -79,7 +79,7 @@ pub struct IfcRelServicesBuildings<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_SERVICES_BUILDINGS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_SERVICES_BUILDINGS: rt::Entity = rt::Entity::new(
     _Entity::IfcRelServicesBuildings as u16,
     rt::EntityFacts {
         name: "IfcRelServicesBuildings",

@@ -117,25 +117,28 @@ pub enum IfcRelSpaceBoundaryKind<'m> {
     }
 }
 
-static IFC_REL_SPACE_BOUNDARY: rt::Entity = rt::Entity::new(_Entity::IfcRelSpaceBoundary as u16, rt::EntityFacts {
-    name: "IfcRelSpaceBoundary",
-    supertypes: &[&IFC_REL_CONNECTS],
-    subtypes: &[&IFC_REL_SPACE_BOUNDARY1ST_LEVEL],
-    attributes: &[
-        rt::Attribute::mandatory("RelatingSpace", rt::Type::Named(&IFC_SPACE_BOUNDARY_SELECT)),
-        rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-        rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
-        rt::Attribute::mandatory("PhysicalOrVirtualBoundary", rt::Type::Named(&IFC_PHYSICAL_OR_VIRTUAL_ENUM)),
-        rt::Attribute::mandatory("InternalOrExternalBoundary", rt::Type::Named(&IFC_INTERNAL_OR_EXTERNAL_ENUM)),
-    ],
-    feeds: &[
-        (&IFC_ELEMENT, "ProvidesBoundaries"),
-        (&IFC_EXTERNAL_SPATIAL_ELEMENT, "BoundedBy"),
-        (&IFC_SPACE, "BoundedBy"),
-    ],
-    where_rules: &["CorrectPhysOrVirt"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_SPACE_BOUNDARY: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelSpaceBoundary as u16,
+    rt::EntityFacts {
+        name: "IfcRelSpaceBoundary",
+        supertypes: &[&IFC_REL_CONNECTS],
+        subtypes: &[&IFC_REL_SPACE_BOUNDARY1ST_LEVEL],
+        attributes: &[
+            rt::Attribute::mandatory("RelatingSpace", rt::Type::Named(&IFC_SPACE_BOUNDARY_SELECT)),
+            rt::Attribute::mandatory("RelatedBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
+            rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
+            rt::Attribute::mandatory("PhysicalOrVirtualBoundary", rt::Type::Named(&IFC_PHYSICAL_OR_VIRTUAL_ENUM)),
+            rt::Attribute::mandatory("InternalOrExternalBoundary", rt::Type::Named(&IFC_INTERNAL_OR_EXTERNAL_ENUM)),
+        ],
+        feeds: &[
+            (&IFC_ELEMENT, "ProvidesBoundaries"),
+            (&IFC_EXTERNAL_SPATIAL_ELEMENT, "BoundedBy"),
+            (&IFC_SPACE, "BoundedBy"),
+        ],
+        where_rules: &["CorrectPhysOrVirt"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_SPACE_BOUNDARY_RULES: rt::EntityRules = rt::EntityRules {

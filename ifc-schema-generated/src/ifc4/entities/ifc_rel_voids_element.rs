@@ -71,13 +71,16 @@ pub struct IfcRelVoidsElement<'m>(IfcRelDecomposes<'m>);
     }
 }
 
-static IFC_REL_VOIDS_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcRelVoidsElement as u16, rt::EntityFacts {
-    name: "IfcRelVoidsElement",
-    supertypes: &[&IFC_REL_DECOMPOSES],
-    attributes: &[
-        rt::Attribute::mandatory("RelatingBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
-        rt::Attribute::mandatory("RelatedOpeningElement", rt::Type::Entity(&IFC_FEATURE_ELEMENT_SUBTRACTION)),
-    ],
-    feeds: &[(&IFC_ELEMENT, "HasOpenings"), (&IFC_FEATURE_ELEMENT_SUBTRACTION, "VoidsElements")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_VOIDS_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelVoidsElement as u16,
+    rt::EntityFacts {
+        name: "IfcRelVoidsElement",
+        supertypes: &[&IFC_REL_DECOMPOSES],
+        attributes: &[
+            rt::Attribute::mandatory("RelatingBuildingElement", rt::Type::Entity(&IFC_ELEMENT)),
+            rt::Attribute::mandatory("RelatedOpeningElement", rt::Type::Entity(&IFC_FEATURE_ELEMENT_SUBTRACTION)),
+        ],
+        feeds: &[(&IFC_ELEMENT, "HasOpenings"), (&IFC_FEATURE_ELEMENT_SUBTRACTION, "VoidsElements")],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -53,7 +53,7 @@ pub enum IfcRelationshipKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcRelationshipEdit<'m>(IfcRootEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRelationshipEdit, parent = IfcRootEdit);
 
-static IFC_RELATIONSHIP: rt::Entity = rt::Entity::new(_Entity::IfcRelationship as u16, rt::EntityFacts {
+pub(super) static IFC_RELATIONSHIP: rt::Entity = rt::Entity::new(_Entity::IfcRelationship as u16, rt::EntityFacts {
     name: "IfcRelationship",
     is_abstract: true,
     supertypes: &[&IFC_ROOT],

@@ -64,7 +64,7 @@ pub struct IfcReparametrisedCompositeCurveSegment<'m>(IfcCompositeCurveSegment<'
     #[inline] pub fn set_param_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, 0, rt::scalar(value)) }
 }
 
-static IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcReparametrisedCompositeCurveSegment as u16,
     rt::EntityFacts {
         name: "IfcReparametrisedCompositeCurveSegment",

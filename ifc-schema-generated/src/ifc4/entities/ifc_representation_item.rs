@@ -47,47 +47,53 @@ pub enum IfcRepresentationItemKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcRepresentationItemEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcRepresentationItemEdit);
 
-static IFC_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcRepresentationItem as u16, rt::EntityFacts {
-    name: "IfcRepresentationItem",
-    is_abstract: true,
-    subtypes: &[
-        &IFC_GEOMETRIC_REPRESENTATION_ITEM,
-        &IFC_MAPPED_ITEM,
-        &IFC_STYLED_ITEM,
-        &IFC_TOPOLOGICAL_REPRESENTATION_ITEM,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-            &[&IFC_MAPPED_ITEM],
-            &[&IFC_STYLED_ITEM],
-            &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
-        ]),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_REPRESENTATION_ITEM,
-            0,
-            "LayerAssignment",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_PRESENTATION_LAYER_ASSIGNMENT),
-            )),
-            &IFC_PRESENTATION_LAYER_ASSIGNMENT,
-            (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems"),
-        ),
-        rt::Inverse::new(
-            &IFC_REPRESENTATION_ITEM,
-            1,
-            "StyledByItem",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_STYLED_ITEM),
-            )),
+pub(super) static IFC_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(
+    _Entity::IfcRepresentationItem as u16,
+    rt::EntityFacts {
+        name: "IfcRepresentationItem",
+        is_abstract: true,
+        subtypes: &[
+            &IFC_GEOMETRIC_REPRESENTATION_ITEM,
+            &IFC_MAPPED_ITEM,
             &IFC_STYLED_ITEM,
-            (&IFC_STYLED_ITEM, "Item"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+            &IFC_TOPOLOGICAL_REPRESENTATION_ITEM,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+                &[&IFC_MAPPED_ITEM],
+                &[&IFC_STYLED_ITEM],
+                &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
+            ]),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_REPRESENTATION_ITEM,
+                0,
+                "LayerAssignment",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_PRESENTATION_LAYER_ASSIGNMENT),
+                )),
+                &IFC_PRESENTATION_LAYER_ASSIGNMENT,
+                (&IFC_PRESENTATION_LAYER_ASSIGNMENT, "AssignedItems"),
+            ),
+            rt::Inverse::new(
+                &IFC_REPRESENTATION_ITEM,
+                1,
+                "StyledByItem",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_STYLED_ITEM),
+                )),
+                &IFC_STYLED_ITEM,
+                (&IFC_STYLED_ITEM, "Item"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -66,38 +66,41 @@ pub struct IfcRepresentationMap<'m>(Instance<'m>);
     }
 }
 
-static IFC_REPRESENTATION_MAP: rt::Entity = rt::Entity::new(_Entity::IfcRepresentationMap as u16, rt::EntityFacts {
-    name: "IfcRepresentationMap",
-    attributes: &[
-        rt::Attribute::mandatory("MappingOrigin", rt::Type::Named(&IFC_AXIS2_PLACEMENT)),
-        rt::Attribute::mandatory("MappedRepresentation", rt::Type::Entity(&IFC_REPRESENTATION)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_REPRESENTATION_MAP,
-            0,
-            "HasShapeAspects",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_SHAPE_ASPECT),
-            )),
-            &IFC_SHAPE_ASPECT,
-            (&IFC_SHAPE_ASPECT, "PartOfProductDefinitionShape"),
-        ),
-        rt::Inverse::new(
-            &IFC_REPRESENTATION_MAP,
-            1,
-            "MapUsage",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_MAPPED_ITEM),
-            )),
-            &IFC_MAPPED_ITEM,
-            (&IFC_MAPPED_ITEM, "MappingSource"),
-        ),
-    ],
-    feeds: &[(&IFC_REPRESENTATION, "RepresentationMap")],
-    where_rules: &["ApplicableMappedRepr"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REPRESENTATION_MAP: rt::Entity = rt::Entity::new(
+    _Entity::IfcRepresentationMap as u16,
+    rt::EntityFacts {
+        name: "IfcRepresentationMap",
+        attributes: &[
+            rt::Attribute::mandatory("MappingOrigin", rt::Type::Named(&IFC_AXIS2_PLACEMENT)),
+            rt::Attribute::mandatory("MappedRepresentation", rt::Type::Entity(&IFC_REPRESENTATION)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_REPRESENTATION_MAP,
+                0,
+                "HasShapeAspects",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_SHAPE_ASPECT),
+                )),
+                &IFC_SHAPE_ASPECT,
+                (&IFC_SHAPE_ASPECT, "PartOfProductDefinitionShape"),
+            ),
+            rt::Inverse::new(
+                &IFC_REPRESENTATION_MAP,
+                1,
+                "MapUsage",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_MAPPED_ITEM),
+                )),
+                &IFC_MAPPED_ITEM,
+                (&IFC_MAPPED_ITEM, "MappingSource"),
+            ),
+        ],
+        feeds: &[(&IFC_REPRESENTATION, "RepresentationMap")],
+        where_rules: &["ApplicableMappedRepr"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REPRESENTATION_MAP_RULES: rt::EntityRules = rt::EntityRules {

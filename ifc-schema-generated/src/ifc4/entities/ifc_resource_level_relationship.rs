@@ -71,7 +71,7 @@ pub enum IfcResourceLevelRelationshipKind<'m> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_RESOURCE_LEVEL_RELATIONSHIP, 1) }
 }
 
-static IFC_RESOURCE_LEVEL_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_RESOURCE_LEVEL_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcResourceLevelRelationship as u16,
     rt::EntityFacts {
         name: "IfcResourceLevelRelationship",

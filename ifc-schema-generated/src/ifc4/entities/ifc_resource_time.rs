@@ -190,7 +190,7 @@ pub struct IfcResourceTime<'m>(IfcSchedulingTime<'m>);
     #[inline] pub fn unset_completion(&mut self) -> Result<()> { rt::unset(self, &IFC_RESOURCE_TIME, 14) }
 }
 
-static IFC_RESOURCE_TIME: rt::Entity = rt::Entity::new(_Entity::IfcResourceTime as u16, rt::EntityFacts {
+pub(super) static IFC_RESOURCE_TIME: rt::Entity = rt::Entity::new(_Entity::IfcResourceTime as u16, rt::EntityFacts {
     name: "IfcResourceTime",
     supertypes: &[&IFC_SCHEDULING_TIME],
     attributes: &[

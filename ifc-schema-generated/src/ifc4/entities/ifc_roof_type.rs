@@ -83,7 +83,7 @@ pub struct IfcRoofType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRoofTypeEnum) -> Result<()> { rt::set(self, &IFC_ROOF_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ROOF_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRoofType as u16, rt::EntityFacts {
+pub(super) static IFC_ROOF_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRoofType as u16, rt::EntityFacts {
     name: "IfcRoofType",
     supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ROOF_TYPE_ENUM))],

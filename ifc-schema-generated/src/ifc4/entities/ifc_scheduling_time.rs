@@ -68,7 +68,7 @@ pub enum IfcSchedulingTimeKind<'m> {
     #[inline] pub fn unset_user_defined_data_origin(&mut self) -> Result<()> { rt::unset(self, &IFC_SCHEDULING_TIME, 2) }
 }
 
-static IFC_SCHEDULING_TIME: rt::Entity = rt::Entity::new(_Entity::IfcSchedulingTime as u16, rt::EntityFacts {
+pub(super) static IFC_SCHEDULING_TIME: rt::Entity = rt::Entity::new(_Entity::IfcSchedulingTime as u16, rt::EntityFacts {
     name: "IfcSchedulingTime",
     is_abstract: true,
     subtypes: &[&IFC_EVENT_TIME, &IFC_LAG_TIME, &IFC_RESOURCE_TIME, &IFC_TASK_TIME, &IFC_WORK_TIME],

@@ -81,7 +81,7 @@ pub struct IfcSensor<'m>(IfcDistributionControlElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SENSOR, 0) }
 }
 
-static IFC_SENSOR: rt::Entity = rt::Entity::new(_Entity::IfcSensor as u16, rt::EntityFacts {
+pub(super) static IFC_SENSOR: rt::Entity = rt::Entity::new(_Entity::IfcSensor as u16, rt::EntityFacts {
     name: "IfcSensor",
     supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SENSOR_TYPE_ENUM))],

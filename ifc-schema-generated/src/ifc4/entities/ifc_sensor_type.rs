@@ -83,7 +83,7 @@ pub struct IfcSensorType<'m>(IfcDistributionControlElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSensorTypeEnum) -> Result<()> { rt::set(self, &IFC_SENSOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SENSOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSensorType as u16, rt::EntityFacts {
+pub(super) static IFC_SENSOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSensorType as u16, rt::EntityFacts {
     name: "IfcSensorType",
     supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SENSOR_TYPE_ENUM))],

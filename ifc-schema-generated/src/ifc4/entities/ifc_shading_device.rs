@@ -80,7 +80,7 @@ pub struct IfcShadingDevice<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SHADING_DEVICE, 0) }
 }
 
-static IFC_SHADING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcShadingDevice as u16, rt::EntityFacts {
+pub(super) static IFC_SHADING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcShadingDevice as u16, rt::EntityFacts {
     name: "IfcShadingDevice",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SHADING_DEVICE_TYPE_ENUM))],

@@ -83,13 +83,16 @@ pub struct IfcShadingDeviceType<'m>(IfcBuildingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcShadingDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_SHADING_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SHADING_DEVICE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcShadingDeviceType as u16, rt::EntityFacts {
-    name: "IfcShadingDeviceType",
-    supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SHADING_DEVICE_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SHADING_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcShadingDeviceType as u16,
+    rt::EntityFacts {
+        name: "IfcShadingDeviceType",
+        supertypes: &[&IFC_BUILDING_ELEMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SHADING_DEVICE_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SHADING_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {

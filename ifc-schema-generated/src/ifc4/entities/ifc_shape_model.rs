@@ -47,7 +47,7 @@ pub enum IfcShapeModelKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcShapeModelEdit<'m>(IfcRepresentationEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcShapeModelEdit, parent = IfcRepresentationEdit);
 
-static IFC_SHAPE_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcShapeModel as u16, rt::EntityFacts {
+pub(super) static IFC_SHAPE_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcShapeModel as u16, rt::EntityFacts {
     name: "IfcShapeModel",
     is_abstract: true,
     supertypes: &[&IFC_REPRESENTATION],

@@ -62,7 +62,7 @@ pub struct IfcShellBasedSurfaceModel<'m>(IfcGeometricRepresentationItem<'m>);
     }
 }
 
-static IFC_SHELL_BASED_SURFACE_MODEL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SHELL_BASED_SURFACE_MODEL: rt::Entity = rt::Entity::new(
     _Entity::IfcShellBasedSurfaceModel as u16,
     rt::EntityFacts {
         name: "IfcShellBasedSurfaceModel",

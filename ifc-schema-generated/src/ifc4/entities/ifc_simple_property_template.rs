@@ -142,7 +142,7 @@ pub struct IfcSimplePropertyTemplate<'m>(IfcPropertyTemplate<'m>);
     #[inline] pub fn unset_access_state(&mut self) -> Result<()> { rt::unset(self, &IFC_SIMPLE_PROPERTY_TEMPLATE, 7) }
 }
 
-static IFC_SIMPLE_PROPERTY_TEMPLATE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SIMPLE_PROPERTY_TEMPLATE: rt::Entity = rt::Entity::new(
     _Entity::IfcSimplePropertyTemplate as u16,
     rt::EntityFacts {
         name: "IfcSimplePropertyTemplate",

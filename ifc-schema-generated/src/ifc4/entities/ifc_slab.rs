@@ -91,7 +91,7 @@ pub enum IfcSlabKind<'m> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SLAB, 0) }
 }
 
-static IFC_SLAB: rt::Entity = rt::Entity::new(_Entity::IfcSlab as u16, rt::EntityFacts {
+pub(super) static IFC_SLAB: rt::Entity = rt::Entity::new(_Entity::IfcSlab as u16, rt::EntityFacts {
     name: "IfcSlab",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     subtypes: &[&IFC_SLAB_ELEMENTED_CASE, &IFC_SLAB_STANDARD_CASE],

@@ -71,12 +71,15 @@ pub struct IfcSlabElementedCase<'m>(IfcSlab<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcSlabElementedCaseEdit<'m>(IfcSlabEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSlabElementedCaseEdit, parent = IfcSlabEdit);
 
-static IFC_SLAB_ELEMENTED_CASE: rt::Entity = rt::Entity::new(_Entity::IfcSlabElementedCase as u16, rt::EntityFacts {
-    name: "IfcSlabElementedCase",
-    supertypes: &[&IFC_SLAB],
-    where_rules: &["HasDecomposition"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SLAB_ELEMENTED_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSlabElementedCase as u16,
+    rt::EntityFacts {
+        name: "IfcSlabElementedCase",
+        supertypes: &[&IFC_SLAB],
+        where_rules: &["HasDecomposition"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SLAB_ELEMENTED_CASE_RULES: rt::EntityRules = rt::EntityRules {

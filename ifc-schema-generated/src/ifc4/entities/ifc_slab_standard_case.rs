@@ -71,12 +71,15 @@ pub struct IfcSlabStandardCase<'m>(IfcSlab<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcSlabStandardCaseEdit<'m>(IfcSlabEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSlabStandardCaseEdit, parent = IfcSlabEdit);
 
-static IFC_SLAB_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcSlabStandardCase as u16, rt::EntityFacts {
-    name: "IfcSlabStandardCase",
-    supertypes: &[&IFC_SLAB],
-    where_rules: &["HasMaterialLayerSetusage"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SLAB_STANDARD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSlabStandardCase as u16,
+    rt::EntityFacts {
+        name: "IfcSlabStandardCase",
+        supertypes: &[&IFC_SLAB],
+        where_rules: &["HasMaterialLayerSetusage"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SLAB_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {

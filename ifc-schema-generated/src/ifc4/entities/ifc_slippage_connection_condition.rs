@@ -70,7 +70,7 @@ pub struct IfcSlippageConnectionCondition<'m>(IfcStructuralConnectionCondition<'
     #[inline] pub fn unset_slippage_z(&mut self) -> Result<()> { rt::unset(self, &IFC_SLIPPAGE_CONNECTION_CONDITION, 2) }
 }
 
-static IFC_SLIPPAGE_CONNECTION_CONDITION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SLIPPAGE_CONNECTION_CONDITION: rt::Entity = rt::Entity::new(
     _Entity::IfcSlippageConnectionCondition as u16,
     rt::EntityFacts {
         name: "IfcSlippageConnectionCondition",

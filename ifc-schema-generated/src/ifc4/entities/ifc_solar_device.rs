@@ -81,7 +81,7 @@ pub struct IfcSolarDevice<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SOLAR_DEVICE, 0) }
 }
 
-static IFC_SOLAR_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcSolarDevice as u16, rt::EntityFacts {
+pub(super) static IFC_SOLAR_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcSolarDevice as u16, rt::EntityFacts {
     name: "IfcSolarDevice",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SOLAR_DEVICE_TYPE_ENUM))],

@@ -85,13 +85,16 @@ pub struct IfcSolarDeviceType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSolarDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_SOLAR_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SOLAR_DEVICE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSolarDeviceType as u16, rt::EntityFacts {
-    name: "IfcSolarDeviceType",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SOLAR_DEVICE_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SOLAR_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSolarDeviceType as u16,
+    rt::EntityFacts {
+        name: "IfcSolarDeviceType",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SOLAR_DEVICE_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SOLAR_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -44,7 +44,7 @@ pub enum IfcSolidModelKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcSolidModelEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSolidModelEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_SOLID_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcSolidModel as u16, rt::EntityFacts {
+pub(super) static IFC_SOLID_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcSolidModel as u16, rt::EntityFacts {
     name: "IfcSolidModel",
     is_abstract: true,
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],

@@ -81,7 +81,7 @@ pub struct IfcSpaceHeater<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SPACE_HEATER, 0) }
 }
 
-static IFC_SPACE_HEATER: rt::Entity = rt::Entity::new(_Entity::IfcSpaceHeater as u16, rt::EntityFacts {
+pub(super) static IFC_SPACE_HEATER: rt::Entity = rt::Entity::new(_Entity::IfcSpaceHeater as u16, rt::EntityFacts {
     name: "IfcSpaceHeater",
     supertypes: &[&IFC_FLOW_TERMINAL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SPACE_HEATER_TYPE_ENUM))],

@@ -93,7 +93,7 @@ pub struct IfcSpaceType<'m>(IfcSpatialStructureElementType<'m>);
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_SPACE_TYPE, 1) }
 }
 
-static IFC_SPACE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpaceType as u16, rt::EntityFacts {
+pub(super) static IFC_SPACE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpaceType as u16, rt::EntityFacts {
     name: "IfcSpaceType",
     supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE],
     attributes: &[

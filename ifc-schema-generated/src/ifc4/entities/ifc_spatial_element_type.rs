@@ -61,12 +61,15 @@ pub enum IfcSpatialElementTypeKind<'m> {
     #[inline] pub fn unset_element_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SPATIAL_ELEMENT_TYPE, 0) }
 }
 
-static IFC_SPATIAL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpatialElementType as u16, rt::EntityFacts {
-    name: "IfcSpatialElementType",
-    is_abstract: true,
-    supertypes: &[&IFC_TYPE_PRODUCT],
-    subtypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE, &IFC_SPATIAL_ZONE_TYPE],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE], &[&IFC_SPATIAL_ZONE_TYPE]])],
-    attributes: &[rt::Attribute::optional("ElementType", rt::Type::Named(&IFC_LABEL))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SPATIAL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSpatialElementType as u16,
+    rt::EntityFacts {
+        name: "IfcSpatialElementType",
+        is_abstract: true,
+        supertypes: &[&IFC_TYPE_PRODUCT],
+        subtypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE, &IFC_SPATIAL_ZONE_TYPE],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE], &[&IFC_SPATIAL_ZONE_TYPE]])],
+        attributes: &[rt::Attribute::optional("ElementType", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -79,7 +79,7 @@ pub enum IfcSpatialStructureElementKind<'m> {
     #[inline] pub fn unset_composition_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SPATIAL_STRUCTURE_ELEMENT, 0) }
 }
 
-static IFC_SPATIAL_STRUCTURE_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SPATIAL_STRUCTURE_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcSpatialStructureElement as u16,
     rt::EntityFacts {
         name: "IfcSpatialStructureElement",

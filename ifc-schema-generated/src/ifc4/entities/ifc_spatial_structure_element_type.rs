@@ -53,7 +53,7 @@ pub enum IfcSpatialStructureElementTypeKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcSpatialStructureElementTypeEdit<'m>(IfcSpatialElementTypeEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSpatialStructureElementTypeEdit, parent = IfcSpatialElementTypeEdit);
 
-static IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SPATIAL_STRUCTURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcSpatialStructureElementType as u16,
     rt::EntityFacts {
         name: "IfcSpatialStructureElementType",

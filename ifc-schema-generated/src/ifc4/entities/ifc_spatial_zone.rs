@@ -79,7 +79,7 @@ pub struct IfcSpatialZone<'m>(IfcSpatialElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SPATIAL_ZONE, 0) }
 }
 
-static IFC_SPATIAL_ZONE: rt::Entity = rt::Entity::new(_Entity::IfcSpatialZone as u16, rt::EntityFacts {
+pub(super) static IFC_SPATIAL_ZONE: rt::Entity = rt::Entity::new(_Entity::IfcSpatialZone as u16, rt::EntityFacts {
     name: "IfcSpatialZone",
     supertypes: &[&IFC_SPATIAL_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SPATIAL_ZONE_TYPE_ENUM))],

@@ -47,7 +47,7 @@ pub struct IfcSphere<'m>(IfcCsgPrimitive3D<'m>);
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SPHERE, 0, rt::scalar(value)) }
 }
 
-static IFC_SPHERE: rt::Entity = rt::Entity::new(_Entity::IfcSphere as u16, rt::EntityFacts {
+pub(super) static IFC_SPHERE: rt::Entity = rt::Entity::new(_Entity::IfcSphere as u16, rt::EntityFacts {
     name: "IfcSphere",
     supertypes: &[&IFC_CSG_PRIMITIVE3_D],
     attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],

@@ -81,7 +81,7 @@ pub struct IfcStackTerminal<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_STACK_TERMINAL, 0) }
 }
 
-static IFC_STACK_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcStackTerminal as u16, rt::EntityFacts {
+pub(super) static IFC_STACK_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcStackTerminal as u16, rt::EntityFacts {
     name: "IfcStackTerminal",
     supertypes: &[&IFC_FLOW_TERMINAL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_STACK_TERMINAL_TYPE_ENUM))],

@@ -80,7 +80,7 @@ pub struct IfcStair<'m>(IfcBuildingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_STAIR, 0) }
 }
 
-static IFC_STAIR: rt::Entity = rt::Entity::new(_Entity::IfcStair as u16, rt::EntityFacts {
+pub(super) static IFC_STAIR: rt::Entity = rt::Entity::new(_Entity::IfcStair as u16, rt::EntityFacts {
     name: "IfcStair",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_STAIR_TYPE_ENUM))],

@@ -141,7 +141,7 @@ pub struct IfcStructuralAnalysisModel<'m>(IfcSystem<'m>);
     #[inline] pub fn unset_shared_placement(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_ANALYSIS_MODEL, 4) }
 }
 
-static IFC_STRUCTURAL_ANALYSIS_MODEL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_ANALYSIS_MODEL: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralAnalysisModel as u16,
     rt::EntityFacts {
         name: "IfcStructuralAnalysisModel",

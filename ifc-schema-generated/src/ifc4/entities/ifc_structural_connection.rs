@@ -75,7 +75,7 @@ pub enum IfcStructuralConnectionKind<'m> {
     #[inline] pub fn unset_applied_condition(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_CONNECTION, 0) }
 }
 
-static IFC_STRUCTURAL_CONNECTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CONNECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralConnection as u16,
     rt::EntityFacts {
         name: "IfcStructuralConnection",

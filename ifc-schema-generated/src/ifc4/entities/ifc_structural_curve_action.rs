@@ -115,7 +115,7 @@ pub enum IfcStructuralCurveActionKind<'m> {
     }
 }
 
-static IFC_STRUCTURAL_CURVE_ACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CURVE_ACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveAction as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveAction",

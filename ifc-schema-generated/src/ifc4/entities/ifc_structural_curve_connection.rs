@@ -83,7 +83,7 @@ pub struct IfcStructuralCurveConnection<'m>(IfcStructuralConnection<'m>);
     pub fn set_axis(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_CURVE_CONNECTION, 0, rt::fit(value)) }
 }
 
-static IFC_STRUCTURAL_CURVE_CONNECTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CURVE_CONNECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveConnection as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveConnection",

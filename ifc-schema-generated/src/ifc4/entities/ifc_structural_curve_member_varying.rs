@@ -77,7 +77,7 @@ pub struct IfcStructuralCurveMemberVarying<'m>(IfcStructuralCurveMember<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcStructuralCurveMemberVaryingEdit<'m>(IfcStructuralCurveMemberEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralCurveMemberVaryingEdit, parent = IfcStructuralCurveMemberEdit);
 
-static IFC_STRUCTURAL_CURVE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CURVE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveMemberVarying as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveMemberVarying",

@@ -40,7 +40,7 @@ pub enum IfcStructuralLoadKind<'m> {
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD, 0) }
 }
 
-static IFC_STRUCTURAL_LOAD: rt::Entity = rt::Entity::new(_Entity::IfcStructuralLoad as u16, rt::EntityFacts {
+pub(super) static IFC_STRUCTURAL_LOAD: rt::Entity = rt::Entity::new(_Entity::IfcStructuralLoad as u16, rt::EntityFacts {
     name: "IfcStructuralLoad",
     is_abstract: true,
     subtypes: &[&IFC_STRUCTURAL_LOAD_CONFIGURATION, &IFC_STRUCTURAL_LOAD_OR_RESULT],

@@ -90,7 +90,7 @@ pub struct IfcStructuralLoadConfiguration<'m>(IfcStructuralLoad<'m>);
     }
 }
 
-static IFC_STRUCTURAL_LOAD_CONFIGURATION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_CONFIGURATION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadConfiguration as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadConfiguration",

@@ -122,48 +122,51 @@ pub enum IfcStructuralLoadGroupKind<'m> {
     #[inline] pub fn unset_purpose(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_GROUP, 4) }
 }
 
-static IFC_STRUCTURAL_LOAD_GROUP: rt::Entity = rt::Entity::new(_Entity::IfcStructuralLoadGroup as u16, rt::EntityFacts {
-    name: "IfcStructuralLoadGroup",
-    supertypes: &[&IFC_GROUP],
-    subtypes: &[&IFC_STRUCTURAL_LOAD_CASE],
-    attributes: &[
-        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LOAD_GROUP_TYPE_ENUM)),
-        rt::Attribute::mandatory("ActionType", rt::Type::Named(&IFC_ACTION_TYPE_ENUM)),
-        rt::Attribute::mandatory("ActionSource", rt::Type::Named(&IFC_ACTION_SOURCE_TYPE_ENUM)),
-        rt::Attribute::optional("Coefficient", rt::Type::Named(&IFC_RATIO_MEASURE)),
-        rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_LABEL)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_STRUCTURAL_LOAD_GROUP,
-            0,
-            "SourceOfResultGroup",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_STRUCTURAL_RESULT_GROUP),
-            )),
-            &IFC_STRUCTURAL_RESULT_GROUP,
-            (&IFC_STRUCTURAL_RESULT_GROUP, "ResultForLoadGroup"),
-        ),
-        rt::Inverse::new(
-            &IFC_STRUCTURAL_LOAD_GROUP,
-            1,
-            "LoadGroupFor",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_STRUCTURAL_ANALYSIS_MODEL),
-            )),
-            &IFC_STRUCTURAL_ANALYSIS_MODEL,
-            (&IFC_STRUCTURAL_ANALYSIS_MODEL, "LoadedBy"),
-        ),
-    ],
-    where_rules: &["HasObjectType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_STRUCTURAL_LOAD_GROUP: rt::Entity = rt::Entity::new(
+    _Entity::IfcStructuralLoadGroup as u16,
+    rt::EntityFacts {
+        name: "IfcStructuralLoadGroup",
+        supertypes: &[&IFC_GROUP],
+        subtypes: &[&IFC_STRUCTURAL_LOAD_CASE],
+        attributes: &[
+            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LOAD_GROUP_TYPE_ENUM)),
+            rt::Attribute::mandatory("ActionType", rt::Type::Named(&IFC_ACTION_TYPE_ENUM)),
+            rt::Attribute::mandatory("ActionSource", rt::Type::Named(&IFC_ACTION_SOURCE_TYPE_ENUM)),
+            rt::Attribute::optional("Coefficient", rt::Type::Named(&IFC_RATIO_MEASURE)),
+            rt::Attribute::optional("Purpose", rt::Type::Named(&IFC_LABEL)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_STRUCTURAL_LOAD_GROUP,
+                0,
+                "SourceOfResultGroup",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_STRUCTURAL_RESULT_GROUP),
+                )),
+                &IFC_STRUCTURAL_RESULT_GROUP,
+                (&IFC_STRUCTURAL_RESULT_GROUP, "ResultForLoadGroup"),
+            ),
+            rt::Inverse::new(
+                &IFC_STRUCTURAL_LOAD_GROUP,
+                1,
+                "LoadGroupFor",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_STRUCTURAL_ANALYSIS_MODEL),
+                )),
+                &IFC_STRUCTURAL_ANALYSIS_MODEL,
+                (&IFC_STRUCTURAL_ANALYSIS_MODEL, "LoadedBy"),
+            ),
+        ],
+        where_rules: &["HasObjectType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_LOAD_GROUP_RULES: rt::EntityRules = rt::EntityRules {

@@ -70,7 +70,7 @@ pub struct IfcStructuralLoadPlanarForce<'m>(IfcStructuralLoadStatic<'m>);
     #[inline] pub fn unset_planar_force_z(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 2) }
 }
 
-static IFC_STRUCTURAL_LOAD_PLANAR_FORCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_PLANAR_FORCE: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadPlanarForce as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadPlanarForce",

@@ -111,7 +111,7 @@ pub enum IfcStructuralLoadSingleForceKind<'m> {
     #[inline] pub fn unset_moment_z(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 5) }
 }
 
-static IFC_STRUCTURAL_LOAD_SINGLE_FORCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_SINGLE_FORCE: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadSingleForce as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadSingleForce",

@@ -70,7 +70,7 @@ pub struct IfcStructuralLoadSingleForceWarping<'m>(IfcStructuralLoadSingleForce<
     #[inline] pub fn unset_warping_moment(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING, 0) }
 }
 
-static IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadSingleForceWarping as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadSingleForceWarping",

@@ -55,26 +55,29 @@ pub enum IfcStructuralMemberKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcStructuralMemberEdit<'m>(IfcStructuralItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralMemberEdit, parent = IfcStructuralItemEdit);
 
-static IFC_STRUCTURAL_MEMBER: rt::Entity = rt::Entity::new(_Entity::IfcStructuralMember as u16, rt::EntityFacts {
-    name: "IfcStructuralMember",
-    is_abstract: true,
-    supertypes: &[&IFC_STRUCTURAL_ITEM],
-    subtypes: &[&IFC_STRUCTURAL_CURVE_MEMBER, &IFC_STRUCTURAL_SURFACE_MEMBER],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_CURVE_MEMBER], &[&IFC_STRUCTURAL_SURFACE_MEMBER]])],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_STRUCTURAL_MEMBER,
-            0,
-            "ConnectedBy",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_MEMBER),
-            )),
-            &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
-            (&IFC_REL_CONNECTS_STRUCTURAL_MEMBER, "RelatingStructuralMember"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_STRUCTURAL_MEMBER: rt::Entity = rt::Entity::new(
+    _Entity::IfcStructuralMember as u16,
+    rt::EntityFacts {
+        name: "IfcStructuralMember",
+        is_abstract: true,
+        supertypes: &[&IFC_STRUCTURAL_ITEM],
+        subtypes: &[&IFC_STRUCTURAL_CURVE_MEMBER, &IFC_STRUCTURAL_SURFACE_MEMBER],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_STRUCTURAL_CURVE_MEMBER], &[&IFC_STRUCTURAL_SURFACE_MEMBER]])],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_STRUCTURAL_MEMBER,
+                0,
+                "ConnectedBy",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_REL_CONNECTS_STRUCTURAL_MEMBER),
+                )),
+                &IFC_REL_CONNECTS_STRUCTURAL_MEMBER,
+                (&IFC_REL_CONNECTS_STRUCTURAL_MEMBER, "RelatingStructuralMember"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

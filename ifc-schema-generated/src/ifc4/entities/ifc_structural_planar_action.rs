@@ -89,7 +89,7 @@ pub struct IfcStructuralPlanarAction<'m>(IfcStructuralSurfaceAction<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcStructuralPlanarActionEdit<'m>(IfcStructuralSurfaceActionEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralPlanarActionEdit, parent = IfcStructuralSurfaceActionEdit);
 
-static IFC_STRUCTURAL_PLANAR_ACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_PLANAR_ACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralPlanarAction as u16,
     rt::EntityFacts {
         name: "IfcStructuralPlanarAction",

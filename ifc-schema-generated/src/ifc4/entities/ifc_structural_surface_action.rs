@@ -119,7 +119,7 @@ pub enum IfcStructuralSurfaceActionKind<'m> {
     }
 }
 
-static IFC_STRUCTURAL_SURFACE_ACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_SURFACE_ACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralSurfaceAction as u16,
     rt::EntityFacts {
         name: "IfcStructuralSurfaceAction",

@@ -102,7 +102,7 @@ pub enum IfcStructuralSurfaceMemberKind<'m> {
     #[inline] pub fn unset_thickness(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_SURFACE_MEMBER, 1) }
 }
 
-static IFC_STRUCTURAL_SURFACE_MEMBER: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_SURFACE_MEMBER: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralSurfaceMember as u16,
     rt::EntityFacts {
         name: "IfcStructuralSurfaceMember",

@@ -74,7 +74,7 @@ pub struct IfcStructuralSurfaceMemberVarying<'m>(IfcStructuralSurfaceMember<'m>)
 #[cfg(feature = "ifc4")] pub struct IfcStructuralSurfaceMemberVaryingEdit<'m>(IfcStructuralSurfaceMemberEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStructuralSurfaceMemberVaryingEdit, parent = IfcStructuralSurfaceMemberEdit);
 
-static IFC_STRUCTURAL_SURFACE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_SURFACE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralSurfaceMemberVarying as u16,
     rt::EntityFacts {
         name: "IfcStructuralSurfaceMemberVarying",

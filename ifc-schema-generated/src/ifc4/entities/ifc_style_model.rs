@@ -36,7 +36,7 @@ pub enum IfcStyleModelKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcStyleModelEdit<'m>(IfcRepresentationEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcStyleModelEdit, parent = IfcRepresentationEdit);
 
-static IFC_STYLE_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcStyleModel as u16, rt::EntityFacts {
+pub(super) static IFC_STYLE_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcStyleModel as u16, rt::EntityFacts {
     name: "IfcStyleModel",
     is_abstract: true,
     supertypes: &[&IFC_REPRESENTATION],

@@ -90,13 +90,16 @@ pub struct IfcSubContractResource<'m>(IfcConstructionResource<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SUB_CONTRACT_RESOURCE, 0) }
 }
 
-static IFC_SUB_CONTRACT_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcSubContractResource as u16, rt::EntityFacts {
-    name: "IfcSubContractResource",
-    supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SUB_CONTRACT_RESOURCE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSubContractResource as u16,
+    rt::EntityFacts {
+        name: "IfcSubContractResource",
+        supertypes: &[&IFC_CONSTRUCTION_RESOURCE],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SUB_CONTRACT_RESOURCE_RULES: rt::EntityRules = rt::EntityRules {

@@ -51,7 +51,7 @@ pub struct IfcSubedge<'m>(IfcEdge<'m>);
     pub fn set_parent_edge(&mut self, value: impl Fits<IfcEdge<'static>>) -> Result<()> { rt::set(self, &IFC_SUBEDGE, 0, rt::fit(value)) }
 }
 
-static IFC_SUBEDGE: rt::Entity = rt::Entity::new(_Entity::IfcSubedge as u16, rt::EntityFacts {
+pub(super) static IFC_SUBEDGE: rt::Entity = rt::Entity::new(_Entity::IfcSubedge as u16, rt::EntityFacts {
     name: "IfcSubedge",
     supertypes: &[&IFC_EDGE],
     attributes: &[rt::Attribute::mandatory("ParentEdge", rt::Type::Entity(&IFC_EDGE))],

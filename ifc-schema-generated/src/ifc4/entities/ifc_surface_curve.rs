@@ -95,7 +95,7 @@ pub enum IfcSurfaceCurveKind<'m> {
     }
 }
 
-static IFC_SURFACE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceCurve as u16, rt::EntityFacts {
+pub(super) static IFC_SURFACE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceCurve as u16, rt::EntityFacts {
     name: "IfcSurfaceCurve",
     supertypes: &[&IFC_CURVE],
     subtypes: &[&IFC_INTERSECTION_CURVE, &IFC_SEAM_CURVE],

@@ -92,7 +92,7 @@ pub struct IfcSurfaceReinforcementArea<'m>(IfcStructuralLoadOrResult<'m>);
     #[inline] pub fn unset_shear_reinforcement(&mut self) -> Result<()> { rt::unset(self, &IFC_SURFACE_REINFORCEMENT_AREA, 2) }
 }
 
-static IFC_SURFACE_REINFORCEMENT_AREA: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SURFACE_REINFORCEMENT_AREA: rt::Entity = rt::Entity::new(
     _Entity::IfcSurfaceReinforcementArea as u16,
     rt::EntityFacts {
         name: "IfcSurfaceReinforcementArea",

@@ -65,13 +65,16 @@ pub enum IfcSurfaceStyleShadingKind<'m> {
     #[inline] pub fn unset_transparency(&mut self) -> Result<()> { rt::unset(self, &IFC_SURFACE_STYLE_SHADING, 1) }
 }
 
-static IFC_SURFACE_STYLE_SHADING: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceStyleShading as u16, rt::EntityFacts {
-    name: "IfcSurfaceStyleShading",
-    supertypes: &[&IFC_PRESENTATION_ITEM],
-    subtypes: &[&IFC_SURFACE_STYLE_RENDERING],
-    attributes: &[
-        rt::Attribute::mandatory("SurfaceColour", rt::Type::Entity(&IFC_COLOUR_RGB)),
-        rt::Attribute::optional("Transparency", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SURFACE_STYLE_SHADING: rt::Entity = rt::Entity::new(
+    _Entity::IfcSurfaceStyleShading as u16,
+    rt::EntityFacts {
+        name: "IfcSurfaceStyleShading",
+        supertypes: &[&IFC_PRESENTATION_ITEM],
+        subtypes: &[&IFC_SURFACE_STYLE_RENDERING],
+        attributes: &[
+            rt::Attribute::mandatory("SurfaceColour", rt::Type::Entity(&IFC_COLOUR_RGB)),
+            rt::Attribute::optional("Transparency", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -89,7 +89,7 @@ pub enum IfcSurfaceTextureKind<'m> {
     pub fn remove_parameter(&mut self, value: impl AsRef<str>) -> Result<()> { rt::remove(self, &IFC_SURFACE_TEXTURE, 4, rt::text(value)) }
 }
 
-static IFC_SURFACE_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceTexture as u16, rt::EntityFacts {
+pub(super) static IFC_SURFACE_TEXTURE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceTexture as u16, rt::EntityFacts {
     name: "IfcSurfaceTexture",
     is_abstract: true,
     supertypes: &[&IFC_PRESENTATION_ITEM],

@@ -99,20 +99,23 @@ pub enum IfcSweptDiskSolidKind<'m> {
     #[inline] pub fn unset_end_param(&mut self) -> Result<()> { rt::unset(self, &IFC_SWEPT_DISK_SOLID, 4) }
 }
 
-static IFC_SWEPT_DISK_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcSweptDiskSolid as u16, rt::EntityFacts {
-    name: "IfcSweptDiskSolid",
-    supertypes: &[&IFC_SOLID_MODEL],
-    subtypes: &[&IFC_SWEPT_DISK_SOLID_POLYGONAL],
-    attributes: &[
-        rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
-        rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("InnerRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("StartParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-        rt::Attribute::optional("EndParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-    ],
-    where_rules: &["DirectrixDim", "InnerRadiusSize", "DirectrixBounded"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SWEPT_DISK_SOLID: rt::Entity = rt::Entity::new(
+    _Entity::IfcSweptDiskSolid as u16,
+    rt::EntityFacts {
+        name: "IfcSweptDiskSolid",
+        supertypes: &[&IFC_SOLID_MODEL],
+        subtypes: &[&IFC_SWEPT_DISK_SOLID_POLYGONAL],
+        attributes: &[
+            rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
+            rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("InnerRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("StartParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+            rt::Attribute::optional("EndParam", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+        ],
+        where_rules: &["DirectrixDim", "InnerRadiusSize", "DirectrixBounded"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWEPT_DISK_SOLID_RULES: rt::EntityRules = rt::EntityRules {

@@ -57,7 +57,7 @@ pub enum IfcSweptSurfaceKind<'m> {
     #[inline] pub fn unset_position(&mut self) -> Result<()> { rt::unset(self, &IFC_SWEPT_SURFACE, 1) }
 }
 
-static IFC_SWEPT_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSweptSurface as u16, rt::EntityFacts {
+pub(super) static IFC_SWEPT_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSweptSurface as u16, rt::EntityFacts {
     name: "IfcSweptSurface",
     is_abstract: true,
     supertypes: &[&IFC_SURFACE],

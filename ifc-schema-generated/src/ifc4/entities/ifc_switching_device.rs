@@ -81,13 +81,16 @@ pub struct IfcSwitchingDevice<'m>(IfcFlowController<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SWITCHING_DEVICE, 0) }
 }
 
-static IFC_SWITCHING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcSwitchingDevice as u16, rt::EntityFacts {
-    name: "IfcSwitchingDevice",
-    supertypes: &[&IFC_FLOW_CONTROLLER],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SWITCHING_DEVICE_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SWITCHING_DEVICE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSwitchingDevice as u16,
+    rt::EntityFacts {
+        name: "IfcSwitchingDevice",
+        supertypes: &[&IFC_FLOW_CONTROLLER],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SWITCHING_DEVICE_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWITCHING_DEVICE_RULES: rt::EntityRules = rt::EntityRules {

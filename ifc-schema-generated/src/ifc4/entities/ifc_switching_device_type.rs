@@ -85,13 +85,16 @@ pub struct IfcSwitchingDeviceType<'m>(IfcFlowControllerType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSwitchingDeviceTypeEnum) -> Result<()> { rt::set(self, &IFC_SWITCHING_DEVICE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SWITCHING_DEVICE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSwitchingDeviceType as u16, rt::EntityFacts {
-    name: "IfcSwitchingDeviceType",
-    supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SWITCHING_DEVICE_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SWITCHING_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSwitchingDeviceType as u16,
+    rt::EntityFacts {
+        name: "IfcSwitchingDeviceType",
+        supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SWITCHING_DEVICE_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWITCHING_DEVICE_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -75,7 +75,7 @@ pub enum IfcSystemKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcSystemEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcSystemEdit, parent = IfcGroupEdit);
 
-static IFC_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcSystem as u16, rt::EntityFacts {
+pub(super) static IFC_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcSystem as u16, rt::EntityFacts {
     name: "IfcSystem",
     supertypes: &[&IFC_GROUP],
     subtypes: &[&IFC_BUILDING_SYSTEM, &IFC_DISTRIBUTION_SYSTEM, &IFC_STRUCTURAL_ANALYSIS_MODEL, &IFC_ZONE],

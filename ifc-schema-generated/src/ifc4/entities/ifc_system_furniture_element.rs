@@ -90,7 +90,7 @@ pub struct IfcSystemFurnitureElement<'m>(IfcFurnishingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SYSTEM_FURNITURE_ELEMENT, 0) }
 }
 
-static IFC_SYSTEM_FURNITURE_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SYSTEM_FURNITURE_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcSystemFurnitureElement as u16,
     rt::EntityFacts {
         name: "IfcSystemFurnitureElement",

@@ -129,23 +129,26 @@ pub struct IfcTShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn unset_flange_slope(&mut self) -> Result<()> { rt::unset(self, &IFC_T_SHAPE_PROFILE_DEF, 8) }
 }
 
-static IFC_T_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcTShapeProfileDef as u16, rt::EntityFacts {
-    name: "IfcTShapeProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("FlangeEdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("WebEdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("WebSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-        rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
-    ],
-    where_rules: &["ValidFlangeThickness", "ValidWebThickness"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_T_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcTShapeProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcTShapeProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("FlangeWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("WebThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("FlangeThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("FilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("FlangeEdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("WebEdgeRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("WebSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+            rt::Attribute::optional("FlangeSlope", rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),
+        ],
+        where_rules: &["ValidFlangeThickness", "ValidWebThickness"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_T_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {

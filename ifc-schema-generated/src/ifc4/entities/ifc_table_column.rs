@@ -76,7 +76,7 @@ pub struct IfcTableColumn<'m>(Instance<'m>);
     #[inline] pub fn unset_reference_path(&mut self) -> Result<()> { rt::unset(self, &IFC_TABLE_COLUMN, 4) }
 }
 
-static IFC_TABLE_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcTableColumn as u16, rt::EntityFacts {
+pub(super) static IFC_TABLE_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcTableColumn as u16, rt::EntityFacts {
     name: "IfcTableColumn",
     attributes: &[
         rt::Attribute::optional("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),

@@ -58,7 +58,7 @@ pub struct IfcTableRow<'m>(Instance<'m>);
     #[inline] pub fn unset_is_heading(&mut self) -> Result<()> { rt::unset(self, &IFC_TABLE_ROW, 1) }
 }
 
-static IFC_TABLE_ROW: rt::Entity = rt::Entity::new(_Entity::IfcTableRow as u16, rt::EntityFacts {
+pub(super) static IFC_TABLE_ROW: rt::Entity = rt::Entity::new(_Entity::IfcTableRow as u16, rt::EntityFacts {
     name: "IfcTableRow",
     attributes: &[
         rt::Attribute::optional("RowCells", rt::Type::Aggregate(&rt::Aggregate::new(

@@ -121,7 +121,7 @@ pub struct IfcTask<'m>(IfcProcess<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TASK, 5) }
 }
 
-static IFC_TASK: rt::Entity = rt::Entity::new(_Entity::IfcTask as u16, rt::EntityFacts {
+pub(super) static IFC_TASK: rt::Entity = rt::Entity::new(_Entity::IfcTask as u16, rt::EntityFacts {
     name: "IfcTask",
     supertypes: &[&IFC_PROCESS],
     attributes: &[

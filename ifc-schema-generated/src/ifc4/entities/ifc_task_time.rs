@@ -221,7 +221,7 @@ pub enum IfcTaskTimeKind<'m> {
     #[inline] pub fn unset_completion(&mut self) -> Result<()> { rt::unset(self, &IFC_TASK_TIME, 16) }
 }
 
-static IFC_TASK_TIME: rt::Entity = rt::Entity::new(_Entity::IfcTaskTime as u16, rt::EntityFacts {
+pub(super) static IFC_TASK_TIME: rt::Entity = rt::Entity::new(_Entity::IfcTaskTime as u16, rt::EntityFacts {
     name: "IfcTaskTime",
     supertypes: &[&IFC_SCHEDULING_TIME],
     subtypes: &[&IFC_TASK_TIME_RECURRING],

@@ -140,7 +140,7 @@ pub struct IfcTelecomAddress<'m>(IfcAddress<'m>);
     pub fn remove_messaging_i_ds(&mut self, value: impl AsRef<str>) -> Result<()> { rt::remove(self, &IFC_TELECOM_ADDRESS, 5, rt::text(value)) }
 }
 
-static IFC_TELECOM_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcTelecomAddress as u16, rt::EntityFacts {
+pub(super) static IFC_TELECOM_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcTelecomAddress as u16, rt::EntityFacts {
     name: "IfcTelecomAddress",
     supertypes: &[&IFC_ADDRESS],
     attributes: &[

@@ -83,13 +83,16 @@ pub struct IfcTendonAnchorType<'m>(IfcReinforcingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTendonAnchorTypeEnum) -> Result<()> { rt::set(self, &IFC_TENDON_ANCHOR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TENDON_ANCHOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTendonAnchorType as u16, rt::EntityFacts {
-    name: "IfcTendonAnchorType",
-    supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_ANCHOR_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TENDON_ANCHOR_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcTendonAnchorType as u16,
+    rt::EntityFacts {
+        name: "IfcTendonAnchorType",
+        supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_ANCHOR_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TENDON_ANCHOR_TYPE_RULES: rt::EntityRules = rt::EntityRules {

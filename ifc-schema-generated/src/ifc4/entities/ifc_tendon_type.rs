@@ -113,7 +113,7 @@ pub struct IfcTendonType<'m>(IfcReinforcingElementType<'m>);
     #[inline] pub fn unset_sheath_diameter(&mut self) -> Result<()> { rt::unset(self, &IFC_TENDON_TYPE, 3) }
 }
 
-static IFC_TENDON_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTendonType as u16, rt::EntityFacts {
+pub(super) static IFC_TENDON_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTendonType as u16, rt::EntityFacts {
     name: "IfcTendonType",
     supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
     attributes: &[

@@ -32,11 +32,14 @@ pub enum IfcTessellatedItemKind<'m> {
 #[cfg(feature = "ifc4")] pub struct IfcTessellatedItemEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcTessellatedItemEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_TESSELLATED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcTessellatedItem as u16, rt::EntityFacts {
-    name: "IfcTessellatedItem",
-    is_abstract: true,
-    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-    subtypes: &[&IFC_INDEXED_POLYGONAL_FACE, &IFC_TESSELLATED_FACE_SET],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_INDEXED_POLYGONAL_FACE], &[&IFC_TESSELLATED_FACE_SET]])],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TESSELLATED_ITEM: rt::Entity = rt::Entity::new(
+    _Entity::IfcTessellatedItem as u16,
+    rt::EntityFacts {
+        name: "IfcTessellatedItem",
+        is_abstract: true,
+        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+        subtypes: &[&IFC_INDEXED_POLYGONAL_FACE, &IFC_TESSELLATED_FACE_SET],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_INDEXED_POLYGONAL_FACE], &[&IFC_TESSELLATED_FACE_SET]])],
+        ..rt::EntityFacts::NONE
+    },
+);

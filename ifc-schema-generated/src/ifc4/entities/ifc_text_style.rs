@@ -80,7 +80,7 @@ pub struct IfcTextStyle<'m>(IfcPresentationStyle<'m>);
     #[inline] pub fn unset_model_or_draughting(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE, 3) }
 }
 
-static IFC_TEXT_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcTextStyle as u16, rt::EntityFacts {
+pub(super) static IFC_TEXT_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcTextStyle as u16, rt::EntityFacts {
     name: "IfcTextStyle",
     supertypes: &[&IFC_PRESENTATION_STYLE],
     attributes: &[

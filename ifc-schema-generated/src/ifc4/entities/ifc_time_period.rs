@@ -45,7 +45,7 @@ pub struct IfcTimePeriod<'m>(Instance<'m>);
     pub fn set_end_time(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_TIME_PERIOD, 1, rt::text(value)) }
 }
 
-static IFC_TIME_PERIOD: rt::Entity = rt::Entity::new(_Entity::IfcTimePeriod as u16, rt::EntityFacts {
+pub(super) static IFC_TIME_PERIOD: rt::Entity = rt::Entity::new(_Entity::IfcTimePeriod as u16, rt::EntityFacts {
     name: "IfcTimePeriod",
     attributes: &[
         rt::Attribute::mandatory("StartTime", rt::Type::Named(&IFC_TIME)),

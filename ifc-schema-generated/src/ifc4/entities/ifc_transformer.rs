@@ -81,7 +81,7 @@ pub struct IfcTransformer<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TRANSFORMER, 0) }
 }
 
-static IFC_TRANSFORMER: rt::Entity = rt::Entity::new(_Entity::IfcTransformer as u16, rt::EntityFacts {
+pub(super) static IFC_TRANSFORMER: rt::Entity = rt::Entity::new(_Entity::IfcTransformer as u16, rt::EntityFacts {
     name: "IfcTransformer",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TRANSFORMER_TYPE_ENUM))],

@@ -83,13 +83,16 @@ pub struct IfcTransformerType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTransformerTypeEnum) -> Result<()> { rt::set(self, &IFC_TRANSFORMER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TRANSFORMER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTransformerType as u16, rt::EntityFacts {
-    name: "IfcTransformerType",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRANSFORMER_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TRANSFORMER_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcTransformerType as u16,
+    rt::EntityFacts {
+        name: "IfcTransformerType",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRANSFORMER_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRANSFORMER_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -81,13 +81,16 @@ pub struct IfcTransportElement<'m>(IfcElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TRANSPORT_ELEMENT, 0) }
 }
 
-static IFC_TRANSPORT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcTransportElement as u16, rt::EntityFacts {
-    name: "IfcTransportElement",
-    supertypes: &[&IFC_ELEMENT],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TRANSPORT_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcTransportElement as u16,
+    rt::EntityFacts {
+        name: "IfcTransportElement",
+        supertypes: &[&IFC_ELEMENT],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TRANSPORT_ELEMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRANSPORT_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {

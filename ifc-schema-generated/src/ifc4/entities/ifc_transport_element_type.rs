@@ -85,7 +85,7 @@ pub struct IfcTransportElementType<'m>(IfcElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTransportElementTypeEnum) -> Result<()> { rt::set(self, &IFC_TRANSPORT_ELEMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TRANSPORT_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TRANSPORT_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcTransportElementType as u16,
     rt::EntityFacts {
         name: "IfcTransportElementType",

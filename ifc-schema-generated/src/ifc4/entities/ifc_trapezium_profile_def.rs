@@ -76,14 +76,17 @@ pub struct IfcTrapeziumProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn set_top_x_offset(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_TRAPEZIUM_PROFILE_DEF, 3, rt::scalar(value)) }
 }
 
-static IFC_TRAPEZIUM_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcTrapeziumProfileDef as u16, rt::EntityFacts {
-    name: "IfcTrapeziumProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("BottomXDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("TopXDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("YDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("TopXOffset", rt::Type::Named(&IFC_LENGTH_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TRAPEZIUM_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcTrapeziumProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcTrapeziumProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("BottomXDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("TopXDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("YDim", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("TopXOffset", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -119,40 +119,43 @@ pub struct IfcTriangulatedFaceSet<'m>(IfcTessellatedFaceSet<'m>);
     #[inline] pub fn remove_pn_index(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_TRIANGULATED_FACE_SET, 3, rt::scalar(value)) }
 }
 
-static IFC_TRIANGULATED_FACE_SET: rt::Entity = rt::Entity::new(_Entity::IfcTriangulatedFaceSet as u16, rt::EntityFacts {
-    name: "IfcTriangulatedFaceSet",
-    supertypes: &[&IFC_TESSELLATED_FACE_SET],
-    attributes: &[
-        rt::Attribute::optional("Normals", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(1),
-            rt::Bound::Open,
-            rt::Type::Aggregate(&rt::Aggregate::new(
+pub(super) static IFC_TRIANGULATED_FACE_SET: rt::Entity = rt::Entity::new(
+    _Entity::IfcTriangulatedFaceSet as u16,
+    rt::EntityFacts {
+        name: "IfcTriangulatedFaceSet",
+        supertypes: &[&IFC_TESSELLATED_FACE_SET],
+        attributes: &[
+            rt::Attribute::optional("Normals", rt::Type::Aggregate(&rt::Aggregate::new(
                 rt::AggregateKind::List,
-                rt::Bound::Fixed(3),
-                rt::Bound::Fixed(3),
-                rt::Type::Named(&IFC_PARAMETER_VALUE),
-            )),
-        ))),
-        rt::Attribute::optional("Closed", rt::Type::Named(&IFC_BOOLEAN)),
-        rt::Attribute::mandatory("CoordIndex", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(1),
-            rt::Bound::Open,
-            rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::List,
+                    rt::Bound::Fixed(3),
+                    rt::Bound::Fixed(3),
+                    rt::Type::Named(&IFC_PARAMETER_VALUE),
+                )),
+            ))),
+            rt::Attribute::optional("Closed", rt::Type::Named(&IFC_BOOLEAN)),
+            rt::Attribute::mandatory("CoordIndex", rt::Type::Aggregate(&rt::Aggregate::new(
                 rt::AggregateKind::List,
-                rt::Bound::Fixed(3),
-                rt::Bound::Fixed(3),
-                rt::Type::Named(&IFC_POSITIVE_INTEGER),
-            )),
-        ))),
-        rt::Attribute::optional("PnIndex", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
-        ))),
-    ],
-    derived: &[rt::Derived::new(&IFC_TRIANGULATED_FACE_SET, 0, "NumberOfTriangles", rt::Type::Named(&IFC_INTEGER))],
-    ..rt::EntityFacts::NONE
-});
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::List,
+                    rt::Bound::Fixed(3),
+                    rt::Bound::Fixed(3),
+                    rt::Type::Named(&IFC_POSITIVE_INTEGER),
+                )),
+            ))),
+            rt::Attribute::optional("PnIndex", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
+            ))),
+        ],
+        derived: &[rt::Derived::new(&IFC_TRIANGULATED_FACE_SET, 0, "NumberOfTriangles", rt::Type::Named(&IFC_INTEGER))],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRIANGULATED_FACE_SET_RULES: rt::EntityRules = rt::EntityRules {

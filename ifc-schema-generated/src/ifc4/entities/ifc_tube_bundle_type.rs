@@ -83,13 +83,16 @@ pub struct IfcTubeBundleType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTubeBundleTypeEnum) -> Result<()> { rt::set(self, &IFC_TUBE_BUNDLE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TUBE_BUNDLE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTubeBundleType as u16, rt::EntityFacts {
-    name: "IfcTubeBundleType",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TUBE_BUNDLE_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TUBE_BUNDLE_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcTubeBundleType as u16,
+    rt::EntityFacts {
+        name: "IfcTubeBundleType",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TUBE_BUNDLE_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TUBE_BUNDLE_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -79,7 +79,7 @@ pub enum IfcTypeProcessKind<'m> {
     #[inline] pub fn unset_process_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TYPE_PROCESS, 2) }
 }
 
-static IFC_TYPE_PROCESS: rt::Entity = rt::Entity::new(_Entity::IfcTypeProcess as u16, rt::EntityFacts {
+pub(super) static IFC_TYPE_PROCESS: rt::Entity = rt::Entity::new(_Entity::IfcTypeProcess as u16, rt::EntityFacts {
     name: "IfcTypeProcess",
     is_abstract: true,
     supertypes: &[&IFC_TYPE_OBJECT],

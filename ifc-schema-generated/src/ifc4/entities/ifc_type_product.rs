@@ -114,7 +114,7 @@ pub enum IfcTypeProductKind<'m> {
     #[inline] pub fn unset_tag(&mut self) -> Result<()> { rt::unset(self, &IFC_TYPE_PRODUCT, 1) }
 }
 
-static IFC_TYPE_PRODUCT: rt::Entity = rt::Entity::new(_Entity::IfcTypeProduct as u16, rt::EntityFacts {
+pub(super) static IFC_TYPE_PRODUCT: rt::Entity = rt::Entity::new(_Entity::IfcTypeProduct as u16, rt::EntityFacts {
     name: "IfcTypeProduct",
     supertypes: &[&IFC_TYPE_OBJECT],
     subtypes: &[&IFC_DOOR_STYLE, &IFC_ELEMENT_TYPE, &IFC_SPATIAL_ELEMENT_TYPE, &IFC_WINDOW_STYLE],

@@ -75,7 +75,7 @@ pub enum IfcTypeResourceKind<'m> {
     #[inline] pub fn unset_resource_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TYPE_RESOURCE, 2) }
 }
 
-static IFC_TYPE_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcTypeResource as u16, rt::EntityFacts {
+pub(super) static IFC_TYPE_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcTypeResource as u16, rt::EntityFacts {
     name: "IfcTypeResource",
     is_abstract: true,
     supertypes: &[&IFC_TYPE_OBJECT],

@@ -46,7 +46,7 @@ pub struct IfcUnitAssignment<'m>(Instance<'m>);
     pub fn remove_units(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::remove(self, &IFC_UNIT_ASSIGNMENT, 0, rt::fit(value)) }
 }
 
-static IFC_UNIT_ASSIGNMENT: rt::Entity = rt::Entity::new(_Entity::IfcUnitAssignment as u16, rt::EntityFacts {
+pub(super) static IFC_UNIT_ASSIGNMENT: rt::Entity = rt::Entity::new(_Entity::IfcUnitAssignment as u16, rt::EntityFacts {
     name: "IfcUnitAssignment",
     attributes: &[
         rt::Attribute::mandatory("Units", rt::Type::Aggregate(&rt::Aggregate::new(

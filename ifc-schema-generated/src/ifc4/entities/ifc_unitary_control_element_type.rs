@@ -90,7 +90,7 @@ pub struct IfcUnitaryControlElementType<'m>(IfcDistributionControlElementType<'m
     }
 }
 
-static IFC_UNITARY_CONTROL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_UNITARY_CONTROL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcUnitaryControlElementType as u16,
     rt::EntityFacts {
         name: "IfcUnitaryControlElementType",

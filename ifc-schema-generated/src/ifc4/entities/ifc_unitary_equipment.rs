@@ -83,13 +83,16 @@ pub struct IfcUnitaryEquipment<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_UNITARY_EQUIPMENT, 0) }
 }
 
-static IFC_UNITARY_EQUIPMENT: rt::Entity = rt::Entity::new(_Entity::IfcUnitaryEquipment as u16, rt::EntityFacts {
-    name: "IfcUnitaryEquipment",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_UNITARY_EQUIPMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_UNITARY_EQUIPMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcUnitaryEquipment as u16,
+    rt::EntityFacts {
+        name: "IfcUnitaryEquipment",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_UNITARY_EQUIPMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_UNITARY_EQUIPMENT_RULES: rt::EntityRules = rt::EntityRules {

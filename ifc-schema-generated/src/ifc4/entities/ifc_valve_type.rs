@@ -83,7 +83,7 @@ pub struct IfcValveType<'m>(IfcFlowControllerType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcValveTypeEnum) -> Result<()> { rt::set(self, &IFC_VALVE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_VALVE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcValveType as u16, rt::EntityFacts {
+pub(super) static IFC_VALVE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcValveType as u16, rt::EntityFacts {
     name: "IfcValveType",
     supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VALVE_TYPE_ENUM))],

@@ -41,7 +41,7 @@ pub struct IfcVertexLoop<'m>(IfcLoop<'m>);
     pub fn set_loop_vertex(&mut self, value: impl Fits<IfcVertex<'static>>) -> Result<()> { rt::set(self, &IFC_VERTEX_LOOP, 0, rt::fit(value)) }
 }
 
-static IFC_VERTEX_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcVertexLoop as u16, rt::EntityFacts {
+pub(super) static IFC_VERTEX_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcVertexLoop as u16, rt::EntityFacts {
     name: "IfcVertexLoop",
     supertypes: &[&IFC_LOOP],
     attributes: &[rt::Attribute::mandatory("LoopVertex", rt::Type::Entity(&IFC_VERTEX))],

@@ -44,7 +44,7 @@ pub struct IfcVertexPoint<'m>(IfcVertex<'m>);
     pub fn set_vertex_geometry(&mut self, value: impl Fits<IfcPoint<'static>>) -> Result<()> { rt::set(self, &IFC_VERTEX_POINT, 0, rt::fit(value)) }
 }
 
-static IFC_VERTEX_POINT: rt::Entity = rt::Entity::new(_Entity::IfcVertexPoint as u16, rt::EntityFacts {
+pub(super) static IFC_VERTEX_POINT: rt::Entity = rt::Entity::new(_Entity::IfcVertexPoint as u16, rt::EntityFacts {
     name: "IfcVertexPoint",
     supertypes: &[&IFC_VERTEX],
     attributes: &[rt::Attribute::mandatory("VertexGeometry", rt::Type::Entity(&IFC_POINT))],

@@ -63,7 +63,7 @@ pub struct IfcVirtualElement<'m>(IfcElement<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcVirtualElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcVirtualElementEdit, parent = IfcElementEdit);
 
-static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcVirtualElement as u16, rt::EntityFacts {
+pub(super) static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcVirtualElement as u16, rt::EntityFacts {
     name: "IfcVirtualElement",
     supertypes: &[&IFC_ELEMENT],
     ..rt::EntityFacts::NONE

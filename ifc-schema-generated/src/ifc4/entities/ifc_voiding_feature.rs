@@ -80,7 +80,7 @@ pub struct IfcVoidingFeature<'m>(IfcFeatureElementSubtraction<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VOIDING_FEATURE, 0) }
 }
 
-static IFC_VOIDING_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcVoidingFeature as u16, rt::EntityFacts {
+pub(super) static IFC_VOIDING_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcVoidingFeature as u16, rt::EntityFacts {
     name: "IfcVoidingFeature",
     supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VOIDING_FEATURE_TYPE_ENUM))],

@@ -91,7 +91,7 @@ pub enum IfcWallKind<'m> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WALL, 0) }
 }
 
-static IFC_WALL: rt::Entity = rt::Entity::new(_Entity::IfcWall as u16, rt::EntityFacts {
+pub(super) static IFC_WALL: rt::Entity = rt::Entity::new(_Entity::IfcWall as u16, rt::EntityFacts {
     name: "IfcWall",
     supertypes: &[&IFC_BUILDING_ELEMENT],
     subtypes: &[&IFC_WALL_ELEMENTED_CASE, &IFC_WALL_STANDARD_CASE],

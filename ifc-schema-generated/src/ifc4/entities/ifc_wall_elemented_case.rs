@@ -71,12 +71,15 @@ pub struct IfcWallElementedCase<'m>(IfcWall<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcWallElementedCaseEdit<'m>(IfcWallEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWallElementedCaseEdit, parent = IfcWallEdit);
 
-static IFC_WALL_ELEMENTED_CASE: rt::Entity = rt::Entity::new(_Entity::IfcWallElementedCase as u16, rt::EntityFacts {
-    name: "IfcWallElementedCase",
-    supertypes: &[&IFC_WALL],
-    where_rules: &["HasDecomposition"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_WALL_ELEMENTED_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcWallElementedCase as u16,
+    rt::EntityFacts {
+        name: "IfcWallElementedCase",
+        supertypes: &[&IFC_WALL],
+        where_rules: &["HasDecomposition"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WALL_ELEMENTED_CASE_RULES: rt::EntityRules = rt::EntityRules {

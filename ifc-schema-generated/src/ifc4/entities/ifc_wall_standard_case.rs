@@ -71,12 +71,15 @@ pub struct IfcWallStandardCase<'m>(IfcWall<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcWallStandardCaseEdit<'m>(IfcWallEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWallStandardCaseEdit, parent = IfcWallEdit);
 
-static IFC_WALL_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcWallStandardCase as u16, rt::EntityFacts {
-    name: "IfcWallStandardCase",
-    supertypes: &[&IFC_WALL],
-    where_rules: &["HasMaterialLayerSetUsage"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_WALL_STANDARD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcWallStandardCase as u16,
+    rt::EntityFacts {
+        name: "IfcWallStandardCase",
+        supertypes: &[&IFC_WALL],
+        where_rules: &["HasMaterialLayerSetUsage"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WALL_STANDARD_CASE_RULES: rt::EntityRules = rt::EntityRules {

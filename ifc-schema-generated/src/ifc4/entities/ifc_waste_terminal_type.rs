@@ -83,13 +83,16 @@ pub struct IfcWasteTerminalType<'m>(IfcFlowTerminalType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcWasteTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_WASTE_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_WASTE_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcWasteTerminalType as u16, rt::EntityFacts {
-    name: "IfcWasteTerminalType",
-    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WASTE_TERMINAL_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_WASTE_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcWasteTerminalType as u16,
+    rt::EntityFacts {
+        name: "IfcWasteTerminalType",
+        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_WASTE_TERMINAL_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_WASTE_TERMINAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -82,8 +82,7 @@ pub struct IfcWindowStandardCase<'m>(IfcWindow<'m>);
 #[cfg(feature = "ifc4")] pub struct IfcWindowStandardCaseEdit<'m>(IfcWindowEdit<'m>);
 #[cfg(feature = "ifc4")] rt::setters!(IfcWindowStandardCaseEdit, parent = IfcWindowEdit);
 
-static IFC_WINDOW_STANDARD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcWindowStandardCase as u16, rt::EntityFacts {
-    name: "IfcWindowStandardCase",
-    supertypes: &[&IFC_WINDOW],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_WINDOW_STANDARD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcWindowStandardCase as u16,
+    rt::EntityFacts { name: "IfcWindowStandardCase", supertypes: &[&IFC_WINDOW], ..rt::EntityFacts::NONE },
+);

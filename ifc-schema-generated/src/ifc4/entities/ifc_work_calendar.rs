@@ -106,7 +106,7 @@ pub struct IfcWorkCalendar<'m>(IfcControl<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_CALENDAR, 2) }
 }
 
-static IFC_WORK_CALENDAR: rt::Entity = rt::Entity::new(_Entity::IfcWorkCalendar as u16, rt::EntityFacts {
+pub(super) static IFC_WORK_CALENDAR: rt::Entity = rt::Entity::new(_Entity::IfcWorkCalendar as u16, rt::EntityFacts {
     name: "IfcWorkCalendar",
     supertypes: &[&IFC_CONTROL],
     attributes: &[

@@ -69,7 +69,7 @@ pub struct IfcWorkTime<'m>(IfcSchedulingTime<'m>);
     #[inline] pub fn unset_finish(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_TIME, 2) }
 }
 
-static IFC_WORK_TIME: rt::Entity = rt::Entity::new(_Entity::IfcWorkTime as u16, rt::EntityFacts {
+pub(super) static IFC_WORK_TIME: rt::Entity = rt::Entity::new(_Entity::IfcWorkTime as u16, rt::EntityFacts {
     name: "IfcWorkTime",
     supertypes: &[&IFC_SCHEDULING_TIME],
     attributes: &[

@@ -66,7 +66,7 @@ pub struct IfcZone<'m>(IfcSystem<'m>);
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_ZONE, 0) }
 }
 
-static IFC_ZONE: rt::Entity = rt::Entity::new(_Entity::IfcZone as u16, rt::EntityFacts {
+pub(super) static IFC_ZONE: rt::Entity = rt::Entity::new(_Entity::IfcZone as u16, rt::EntityFacts {
     name: "IfcZone",
     supertypes: &[&IFC_SYSTEM],
     attributes: &[rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL))],

@@ -4,6 +4,6 @@
 /// The type `IfcAbsorbedDoseMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcabsorbeddosemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcAbsorbedDoseMeasure = f64;
 
-static IFC_ABSORBED_DOSE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ABSORBED_DOSE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAbsorbedDoseMeasure as u16, "IfcAbsorbedDoseMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcAccelerationMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcaccelerationmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcAccelerationMeasure = f64;
 
-static IFC_ACCELERATION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ACCELERATION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAccelerationMeasure as u16, "IfcAccelerationMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -29,7 +29,7 @@ pub enum IfcActionRequestTypeEnum {
     Notdefined
 ]);
 
-static IFC_ACTION_REQUEST_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ACTION_REQUEST_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActionRequestTypeEnum as u16,
     "IfcActionRequestTypeEnum",
     rt::Definition::Enumeration(&["EMAIL", "FAX", "PHONE", "POST", "VERBAL", "USERDEFINED", "NOTDEFINED"]),

@@ -29,7 +29,7 @@ pub enum IfcActuatorTypeEnum {
     Notdefined
 ]);
 
-static IFC_ACTUATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ACTUATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActuatorTypeEnum as u16,
     "IfcActuatorTypeEnum",
     rt::Definition::Enumeration(&[

@@ -17,7 +17,7 @@ pub enum IfcAddressTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcAddressTypeEnum, IFC_ADDRESS_TYPE_ENUM, [Office, Site, Home, Distributionpoint, Userdefined]);
 
-static IFC_ADDRESS_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ADDRESS_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAddressTypeEnum as u16,
     "IfcAddressTypeEnum",
     rt::Definition::Enumeration(&["OFFICE", "SITE", "HOME", "DISTRIBUTIONPOINT", "USERDEFINED"]),

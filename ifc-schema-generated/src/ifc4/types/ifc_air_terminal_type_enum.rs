@@ -26,7 +26,7 @@ pub enum IfcAirTerminalTypeEnum {
     Notdefined
 ]);
 
-static IFC_AIR_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AIR_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAirTerminalTypeEnum as u16,
     "IfcAirTerminalTypeEnum",
     rt::Definition::Enumeration(&["DIFFUSER", "GRILLE", "LOUVRE", "REGISTER", "USERDEFINED", "NOTDEFINED"]),

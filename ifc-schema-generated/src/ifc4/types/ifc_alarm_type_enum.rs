@@ -32,7 +32,7 @@ pub enum IfcAlarmTypeEnum {
     Notdefined
 ]);
 
-static IFC_ALARM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ALARM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAlarmTypeEnum as u16,
     "IfcAlarmTypeEnum",
     rt::Definition::Enumeration(&[

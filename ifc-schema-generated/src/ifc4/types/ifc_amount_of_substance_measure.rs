@@ -4,6 +4,6 @@
 /// The type `IfcAmountOfSubstanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcamountofsubstancemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcAmountOfSubstanceMeasure = f64;
 
-static IFC_AMOUNT_OF_SUBSTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AMOUNT_OF_SUBSTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAmountOfSubstanceMeasure as u16, "IfcAmountOfSubstanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

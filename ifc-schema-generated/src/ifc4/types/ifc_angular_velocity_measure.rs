@@ -4,6 +4,6 @@
 /// The type `IfcAngularVelocityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcangularvelocitymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcAngularVelocityMeasure = f64;
 
-static IFC_ANGULAR_VELOCITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ANGULAR_VELOCITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAngularVelocityMeasure as u16, "IfcAngularVelocityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

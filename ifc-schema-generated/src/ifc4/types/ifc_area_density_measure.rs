@@ -4,6 +4,6 @@
 /// The type `IfcAreaDensityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcareadensitymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcAreaDensityMeasure = f64;
 
-static IFC_AREA_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AREA_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAreaDensityMeasure as u16, "IfcAreaDensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

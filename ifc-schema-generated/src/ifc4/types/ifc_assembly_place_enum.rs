@@ -13,7 +13,7 @@ pub enum IfcAssemblyPlaceEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcAssemblyPlaceEnum, IFC_ASSEMBLY_PLACE_ENUM, [Site, Factory, Notdefined]);
 
-static IFC_ASSEMBLY_PLACE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ASSEMBLY_PLACE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAssemblyPlaceEnum as u16,
     "IfcAssemblyPlaceEnum",
     rt::Definition::Enumeration(&["SITE", "FACTORY", "NOTDEFINED"]),

@@ -47,7 +47,7 @@ pub enum IfcAudioVisualApplianceTypeEnum {
     Notdefined
 ]);
 
-static IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AUDIO_VISUAL_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAudioVisualApplianceTypeEnum as u16,
     "IfcAudioVisualApplianceTypeEnum",
     rt::Definition::Enumeration(&[

@@ -31,7 +31,7 @@ pub enum IfcBSplineCurveForm {
     Unspecified
 ]);
 
-static IFC_B_SPLINE_CURVE_FORM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_B_SPLINE_CURVE_FORM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBSplineCurveForm as u16,
     "IfcBSplineCurveForm",
     rt::Definition::Enumeration(&[

@@ -51,7 +51,7 @@ pub enum IfcBSplineSurfaceForm {
     Unspecified
 ]);
 
-static IFC_B_SPLINE_SURFACE_FORM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_B_SPLINE_SURFACE_FORM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBSplineSurfaceForm as u16,
     "IfcBSplineSurfaceForm",
     rt::Definition::Enumeration(&[

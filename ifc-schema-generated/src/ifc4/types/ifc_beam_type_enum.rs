@@ -33,7 +33,7 @@ pub enum IfcBeamTypeEnum {
     Notdefined
 ]);
 
-static IFC_BEAM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BEAM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBeamTypeEnum as u16,
     "IfcBeamTypeEnum",
     rt::Definition::Enumeration(&[

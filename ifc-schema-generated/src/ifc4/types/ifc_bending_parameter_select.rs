@@ -11,7 +11,7 @@ pub enum IfcBendingParameterSelect {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcBendingParameterSelect, IFC_BENDING_PARAMETER_SELECT, [IfcLengthMeasure, IfcPlaneAngleMeasure]);
 
-static IFC_BENDING_PARAMETER_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BENDING_PARAMETER_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcBendingParameterSelect as u16,
     "IfcBendingParameterSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -4,6 +4,6 @@
 /// The type `IfcBoolean = BOOLEAN`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcboolean.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcBoolean = bool;
 
-static IFC_BOOLEAN: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BOOLEAN: rt::NamedType = rt::NamedType::new(
     _Type::IfcBoolean as u16, "IfcBoolean", rt::Definition::Defined(rt::Type::Boolean),
 );

@@ -29,7 +29,7 @@ pub enum IfcBuildingElementProxyTypeEnum {
     Notdefined
 ]);
 
-static IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BUILDING_ELEMENT_PROXY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBuildingElementProxyTypeEnum as u16,
     "IfcBuildingElementProxyTypeEnum",
     rt::Definition::Enumeration(&[

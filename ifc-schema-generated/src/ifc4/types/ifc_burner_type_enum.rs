@@ -11,6 +11,6 @@ pub enum IfcBurnerTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcBurnerTypeEnum, IFC_BURNER_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_BURNER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BURNER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBurnerTypeEnum as u16, "IfcBurnerTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

@@ -29,7 +29,7 @@ pub enum IfcCableFittingTypeEnum {
     Notdefined
 ]);
 
-static IFC_CABLE_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CABLE_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCableFittingTypeEnum as u16,
     "IfcCableFittingTypeEnum",
     rt::Definition::Enumeration(&["CONNECTOR", "ENTRY", "EXIT", "JUNCTION", "TRANSITION", "USERDEFINED", "NOTDEFINED"]),

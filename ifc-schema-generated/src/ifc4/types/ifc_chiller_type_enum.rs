@@ -23,7 +23,7 @@ pub enum IfcChillerTypeEnum {
     Notdefined
 ]);
 
-static IFC_CHILLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CHILLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcChillerTypeEnum as u16,
     "IfcChillerTypeEnum",
     rt::Definition::Enumeration(&["AIRCOOLED", "WATERCOOLED", "HEATRECOVERY", "USERDEFINED", "NOTDEFINED"]),

@@ -14,7 +14,7 @@ pub enum IfcClassificationReferenceSelect<'m> {
     IfcClassificationReference
 ]);
 
-static IFC_CLASSIFICATION_REFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CLASSIFICATION_REFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcClassificationReferenceSelect as u16,
     "IfcClassificationReferenceSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -11,7 +11,7 @@ pub enum IfcClassificationSelect<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcClassificationSelect, 'm, IFC_CLASSIFICATION_SELECT, [IfcClassification, IfcClassificationReference]);
 
-static IFC_CLASSIFICATION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CLASSIFICATION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcClassificationSelect as u16,
     "IfcClassificationSelect",
     rt::Definition::Select(&rt::Select::new(

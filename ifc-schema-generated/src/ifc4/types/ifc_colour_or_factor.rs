@@ -11,7 +11,7 @@ pub enum IfcColourOrFactor<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcColourOrFactor, 'm, IFC_COLOUR_OR_FACTOR, [IfcColourRgb, IfcNormalisedRatioMeasure]);
 
-static IFC_COLOUR_OR_FACTOR: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COLOUR_OR_FACTOR: rt::NamedType = rt::NamedType::new(
     _Type::IfcColourOrFactor as u16,
     "IfcColourOrFactor",
     rt::Definition::Select(&rt::Select::new(

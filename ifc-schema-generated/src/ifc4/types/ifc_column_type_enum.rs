@@ -15,7 +15,7 @@ pub enum IfcColumnTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcColumnTypeEnum, IFC_COLUMN_TYPE_ENUM, [Column, Pilaster, Userdefined, Notdefined]);
 
-static IFC_COLUMN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COLUMN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcColumnTypeEnum as u16,
     "IfcColumnTypeEnum",
     rt::Definition::Enumeration(&["COLUMN", "PILASTER", "USERDEFINED", "NOTDEFINED"]),

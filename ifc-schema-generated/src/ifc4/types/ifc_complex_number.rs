@@ -4,7 +4,7 @@
 /// The type `IfcComplexNumber = ARRAY [1:2] OF REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccomplexnumber.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcComplexNumber<'m> = List<'m, f64>;
 
-static IFC_COMPLEX_NUMBER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COMPLEX_NUMBER: rt::NamedType = rt::NamedType::new(
     _Type::IfcComplexNumber as u16,
     "IfcComplexNumber",
     rt::Definition::Defined(rt::Type::Aggregate(

@@ -13,7 +13,7 @@ pub enum IfcComplexPropertyTemplateTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcComplexPropertyTemplateTypeEnum, IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM, [PComplex, QComplex]);
 
-static IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COMPLEX_PROPERTY_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcComplexPropertyTemplateTypeEnum as u16,
     "IfcComplexPropertyTemplateTypeEnum",
     rt::Definition::Enumeration(&["P_COMPLEX", "Q_COMPLEX"]),

@@ -35,7 +35,7 @@ pub enum IfcCondenserTypeEnum {
     Notdefined
 ]);
 
-static IFC_CONDENSER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CONDENSER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCondenserTypeEnum as u16,
     "IfcCondenserTypeEnum",
     rt::Definition::Enumeration(&[

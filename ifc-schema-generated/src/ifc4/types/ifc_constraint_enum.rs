@@ -17,7 +17,7 @@ pub enum IfcConstraintEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcConstraintEnum, IFC_CONSTRAINT_ENUM, [Hard, Soft, Advisory, Userdefined, Notdefined]);
 
-static IFC_CONSTRAINT_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CONSTRAINT_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcConstraintEnum as u16,
     "IfcConstraintEnum",
     rt::Definition::Enumeration(&["HARD", "SOFT", "ADVISORY", "USERDEFINED", "NOTDEFINED"]),

@@ -38,7 +38,7 @@ pub enum IfcConstructionEquipmentResourceTypeEnum {
     Notdefined
 ]);
 
-static IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcConstructionEquipmentResourceTypeEnum as u16,
     "IfcConstructionEquipmentResourceTypeEnum",
     rt::Definition::Enumeration(&[

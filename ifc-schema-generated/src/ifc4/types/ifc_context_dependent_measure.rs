@@ -4,6 +4,6 @@
 /// The type `IfcContextDependentMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccontextdependentmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcContextDependentMeasure = f64;
 
-static IFC_CONTEXT_DEPENDENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CONTEXT_DEPENDENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcContextDependentMeasure as u16, "IfcContextDependentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

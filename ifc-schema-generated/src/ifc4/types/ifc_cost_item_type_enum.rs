@@ -11,7 +11,7 @@ pub enum IfcCostItemTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcCostItemTypeEnum, IFC_COST_ITEM_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_COST_ITEM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COST_ITEM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCostItemTypeEnum as u16,
     "IfcCostItemTypeEnum",
     rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),

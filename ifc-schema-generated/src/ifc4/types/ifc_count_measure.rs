@@ -4,6 +4,6 @@
 /// The type `IfcCountMeasure = NUMBER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifccountmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcCountMeasure = f64;
 
-static IFC_COUNT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COUNT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcCountMeasure as u16, "IfcCountMeasure", rt::Definition::Defined(rt::Type::Number),
 );

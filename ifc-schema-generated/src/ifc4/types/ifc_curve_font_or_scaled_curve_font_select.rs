@@ -20,7 +20,7 @@ pub enum IfcCurveFontOrScaledCurveFontSelect<'m> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 
-static IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CURVE_FONT_OR_SCALED_CURVE_FONT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcCurveFontOrScaledCurveFontSelect as u16,
     "IfcCurveFontOrScaledCurveFontSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -17,7 +17,7 @@ pub enum IfcCurveInterpolationEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcCurveInterpolationEnum, IFC_CURVE_INTERPOLATION_ENUM, [Linear, LogLinear, LogLog, Notdefined]);
 
-static IFC_CURVE_INTERPOLATION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CURVE_INTERPOLATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCurveInterpolationEnum as u16,
     "IfcCurveInterpolationEnum",
     rt::Definition::Enumeration(&["LINEAR", "LOG_LINEAR", "LOG_LOG", "NOTDEFINED"]),

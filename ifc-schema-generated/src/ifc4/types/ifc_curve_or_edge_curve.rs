@@ -11,7 +11,7 @@ pub enum IfcCurveOrEdgeCurve<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcCurveOrEdgeCurve, 'm, IFC_CURVE_OR_EDGE_CURVE, [IfcBoundedCurve, IfcEdgeCurve]);
 
-static IFC_CURVE_OR_EDGE_CURVE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CURVE_OR_EDGE_CURVE: rt::NamedType = rt::NamedType::new(
     _Type::IfcCurveOrEdgeCurve as u16,
     "IfcCurveOrEdgeCurve",
     rt::Definition::Select(&rt::Select::new(

@@ -47,7 +47,7 @@ pub enum IfcDamperTypeEnum {
     Notdefined
 ]);
 
-static IFC_DAMPER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DAMPER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDamperTypeEnum as u16,
     "IfcDamperTypeEnum",
     rt::Definition::Enumeration(&[

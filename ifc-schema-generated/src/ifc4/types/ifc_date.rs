@@ -4,6 +4,6 @@
 /// The type `IfcDate = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdate.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcDate<'m> = &'m str;
 
-static IFC_DATE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DATE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDate as u16, "IfcDate", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -7,7 +7,7 @@
 /// - `WR1`: `{0 < SELF <= 3}`
 #[cfg(feature = "ifc4-read")] pub type IfcDimensionCount = i64;
 
-static IFC_DIMENSION_COUNT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DIMENSION_COUNT: rt::NamedType = rt::NamedType::new(
     _Type::IfcDimensionCount as u16, "IfcDimensionCount", rt::Definition::Defined(rt::Type::Integer),
 )
 .with_where_rules(&["WR1"]);

@@ -11,7 +11,7 @@ pub enum IfcDirectionSenseEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDirectionSenseEnum, IFC_DIRECTION_SENSE_ENUM, [Positive, Negative]);
 
-static IFC_DIRECTION_SENSE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DIRECTION_SENSE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDirectionSenseEnum as u16,
     "IfcDirectionSenseEnum",
     rt::Definition::Enumeration(&["POSITIVE", "NEGATIVE"]),

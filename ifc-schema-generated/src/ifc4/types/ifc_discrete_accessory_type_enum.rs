@@ -23,7 +23,7 @@ pub enum IfcDiscreteAccessoryTypeEnum {
     Notdefined
 ]);
 
-static IFC_DISCRETE_ACCESSORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DISCRETE_ACCESSORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDiscreteAccessoryTypeEnum as u16,
     "IfcDiscreteAccessoryTypeEnum",
     rt::Definition::Enumeration(&["ANCHORPLATE", "BRACKET", "SHOE", "USERDEFINED", "NOTDEFINED"]),

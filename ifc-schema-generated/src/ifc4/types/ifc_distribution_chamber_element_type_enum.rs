@@ -38,7 +38,7 @@ pub enum IfcDistributionChamberElementTypeEnum {
     Notdefined
 ]);
 
-static IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDistributionChamberElementTypeEnum as u16,
     "IfcDistributionChamberElementTypeEnum",
     rt::Definition::Enumeration(&[

@@ -140,7 +140,7 @@ pub enum IfcDistributionSystemEnum {
     Notdefined
 ]);
 
-static IFC_DISTRIBUTION_SYSTEM_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DISTRIBUTION_SYSTEM_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDistributionSystemEnum as u16,
     "IfcDistributionSystemEnum",
     rt::Definition::Enumeration(&[

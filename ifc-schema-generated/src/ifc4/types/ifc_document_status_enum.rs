@@ -17,7 +17,7 @@ pub enum IfcDocumentStatusEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDocumentStatusEnum, IFC_DOCUMENT_STATUS_ENUM, [Draft, Finaldraft, Final, Revision, Notdefined]);
 
-static IFC_DOCUMENT_STATUS_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOCUMENT_STATUS_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDocumentStatusEnum as u16,
     "IfcDocumentStatusEnum",
     rt::Definition::Enumeration(&["DRAFT", "FINALDRAFT", "FINAL", "REVISION", "NOTDEFINED"]),

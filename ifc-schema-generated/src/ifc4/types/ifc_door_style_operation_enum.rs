@@ -76,7 +76,7 @@ pub enum IfcDoorStyleOperationEnum {
     Notdefined
 ]);
 
-static IFC_DOOR_STYLE_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOOR_STYLE_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorStyleOperationEnum as u16,
     "IfcDoorStyleOperationEnum",
     rt::Definition::Enumeration(&[

@@ -17,7 +17,7 @@ pub enum IfcDoorTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcDoorTypeEnum, IFC_DOOR_TYPE_ENUM, [Door, Gate, Trapdoor, Userdefined, Notdefined]);
 
-static IFC_DOOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorTypeEnum as u16,
     "IfcDoorTypeEnum",
     rt::Definition::Enumeration(&["DOOR", "GATE", "TRAPDOOR", "USERDEFINED", "NOTDEFINED"]),

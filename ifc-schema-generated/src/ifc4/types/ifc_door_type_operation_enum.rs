@@ -84,7 +84,7 @@ pub enum IfcDoorTypeOperationEnum {
     Notdefined
 ]);
 
-static IFC_DOOR_TYPE_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOOR_TYPE_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorTypeOperationEnum as u16,
     "IfcDoorTypeOperationEnum",
     rt::Definition::Enumeration(&[

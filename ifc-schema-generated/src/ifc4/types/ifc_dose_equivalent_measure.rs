@@ -4,6 +4,6 @@
 /// The type `IfcDoseEquivalentMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdoseequivalentmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcDoseEquivalentMeasure = f64;
 
-static IFC_DOSE_EQUIVALENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOSE_EQUIVALENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoseEquivalentMeasure as u16, "IfcDoseEquivalentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

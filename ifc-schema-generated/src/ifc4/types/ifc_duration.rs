@@ -4,6 +4,6 @@
 /// The type `IfcDuration = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcduration.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcDuration<'m> = &'m str;
 
-static IFC_DURATION: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DURATION: rt::NamedType = rt::NamedType::new(
     _Type::IfcDuration as u16, "IfcDuration", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcDynamicViscosityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcdynamicviscositymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcDynamicViscosityMeasure = f64;
 
-static IFC_DYNAMIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DYNAMIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDynamicViscosityMeasure as u16, "IfcDynamicViscosityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -63,7 +63,7 @@ pub enum IfcElectricApplianceTypeEnum {
     Notdefined
 ]);
 
-static IFC_ELECTRIC_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricApplianceTypeEnum as u16,
     "IfcElectricApplianceTypeEnum",
     rt::Definition::Enumeration(&[

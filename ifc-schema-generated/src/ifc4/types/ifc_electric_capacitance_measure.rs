@@ -4,7 +4,7 @@
 /// The type `IfcElectricCapacitanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectriccapacitancemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcElectricCapacitanceMeasure = f64;
 
-static IFC_ELECTRIC_CAPACITANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_CAPACITANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricCapacitanceMeasure as u16,
     "IfcElectricCapacitanceMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,6 +4,6 @@
 /// The type `IfcElectricChargeMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricchargemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcElectricChargeMeasure = f64;
 
-static IFC_ELECTRIC_CHARGE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_CHARGE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricChargeMeasure as u16, "IfcElectricChargeMeasure", rt::Definition::Defined(rt::Type::Real),
 );

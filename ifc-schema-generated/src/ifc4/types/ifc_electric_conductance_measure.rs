@@ -4,7 +4,7 @@
 /// The type `IfcElectricConductanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricconductancemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcElectricConductanceMeasure = f64;
 
-static IFC_ELECTRIC_CONDUCTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_CONDUCTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricConductanceMeasure as u16,
     "IfcElectricConductanceMeasure",
     rt::Definition::Defined(rt::Type::Real),

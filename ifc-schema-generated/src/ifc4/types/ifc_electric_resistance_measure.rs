@@ -4,6 +4,6 @@
 /// The type `IfcElectricResistanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricresistancemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcElectricResistanceMeasure = f64;
 
-static IFC_ELECTRIC_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricResistanceMeasure as u16, "IfcElectricResistanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -23,7 +23,7 @@ pub enum IfcElectricTimeControlTypeEnum {
     Notdefined
 ]);
 
-static IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricTimeControlTypeEnum as u16,
     "IfcElectricTimeControlTypeEnum",
     rt::Definition::Enumeration(&["TIMECLOCK", "TIMEDELAY", "RELAY", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcElectricVoltageMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcelectricvoltagemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcElectricVoltageMeasure = f64;
 
-static IFC_ELECTRIC_VOLTAGE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_VOLTAGE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricVoltageMeasure as u16, "IfcElectricVoltageMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -47,7 +47,7 @@ pub enum IfcElementAssemblyTypeEnum {
     Notdefined
 ]);
 
-static IFC_ELEMENT_ASSEMBLY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELEMENT_ASSEMBLY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElementAssemblyTypeEnum as u16,
     "IfcElementAssemblyTypeEnum",
     rt::Definition::Enumeration(&[

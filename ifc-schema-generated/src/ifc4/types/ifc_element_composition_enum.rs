@@ -13,7 +13,7 @@ pub enum IfcElementCompositionEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcElementCompositionEnum, IFC_ELEMENT_COMPOSITION_ENUM, [Complex, Element, Partial]);
 
-static IFC_ELEMENT_COMPOSITION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELEMENT_COMPOSITION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElementCompositionEnum as u16,
     "IfcElementCompositionEnum",
     rt::Definition::Enumeration(&["COMPLEX", "ELEMENT", "PARTIAL"]),

@@ -26,7 +26,7 @@ pub enum IfcEventTriggerTypeEnum {
     Notdefined
 ]);
 
-static IFC_EVENT_TRIGGER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_EVENT_TRIGGER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEventTriggerTypeEnum as u16,
     "IfcEventTriggerTypeEnum",
     rt::Definition::Enumeration(&[

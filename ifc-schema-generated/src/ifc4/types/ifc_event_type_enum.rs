@@ -23,7 +23,7 @@ pub enum IfcEventTypeEnum {
     Notdefined
 ]);
 
-static IFC_EVENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_EVENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEventTypeEnum as u16,
     "IfcEventTypeEnum",
     rt::Definition::Enumeration(&["STARTEVENT", "ENDEVENT", "INTERMEDIATEEVENT", "USERDEFINED", "NOTDEFINED"]),

@@ -17,7 +17,7 @@ pub enum IfcFastenerTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcFastenerTypeEnum, IFC_FASTENER_TYPE_ENUM, [Glue, Mortar, Weld, Userdefined, Notdefined]);
 
-static IFC_FASTENER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FASTENER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFastenerTypeEnum as u16,
     "IfcFastenerTypeEnum",
     rt::Definition::Enumeration(&["GLUE", "MORTAR", "WELD", "USERDEFINED", "NOTDEFINED"]),

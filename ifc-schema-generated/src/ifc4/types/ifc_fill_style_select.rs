@@ -26,7 +26,7 @@ pub enum IfcFillStyleSelect<'m> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 
-static IFC_FILL_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FILL_STYLE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcFillStyleSelect as u16,
     "IfcFillStyleSelect",
     rt::Definition::Select(&rt::Select::new(

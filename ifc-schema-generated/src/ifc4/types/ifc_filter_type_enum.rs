@@ -32,7 +32,7 @@ pub enum IfcFilterTypeEnum {
     Notdefined
 ]);
 
-static IFC_FILTER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FILTER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFilterTypeEnum as u16,
     "IfcFilterTypeEnum",
     rt::Definition::Enumeration(&[

@@ -29,7 +29,7 @@ pub enum IfcFireSuppressionTerminalTypeEnum {
     Notdefined
 ]);
 
-static IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FIRE_SUPPRESSION_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFireSuppressionTerminalTypeEnum as u16,
     "IfcFireSuppressionTerminalTypeEnum",
     rt::Definition::Enumeration(&[

@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF IN ['normal', 'italic', 'oblique']`
 #[cfg(feature = "ifc4-read")] pub type IfcFontStyle<'m> = &'m str;
 
-static IFC_FONT_STYLE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FONT_STYLE: rt::NamedType = rt::NamedType::new(
     _Type::IfcFontStyle as u16, "IfcFontStyle", rt::Definition::Defined(rt::Type::String(None)),
 )
 .with_where_rules(&["WR1"]);

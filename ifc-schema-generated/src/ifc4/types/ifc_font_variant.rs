@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF IN ['normal', 'small-caps']`
 #[cfg(feature = "ifc4-read")] pub type IfcFontVariant<'m> = &'m str;
 
-static IFC_FONT_VARIANT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FONT_VARIANT: rt::NamedType = rt::NamedType::new(
     _Type::IfcFontVariant as u16, "IfcFontVariant", rt::Definition::Defined(rt::Type::String(None)),
 )
 .with_where_rules(&["WR1"]);

@@ -34,7 +34,7 @@ pub enum IfcFootingTypeEnum {
     Notdefined
 ]);
 
-static IFC_FOOTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FOOTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFootingTypeEnum as u16,
     "IfcFootingTypeEnum",
     rt::Definition::Enumeration(&[

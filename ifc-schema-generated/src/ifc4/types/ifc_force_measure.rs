@@ -4,6 +4,6 @@
 /// The type `IfcForceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcforcemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcForceMeasure = f64;
 
-static IFC_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcForceMeasure as u16, "IfcForceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -13,7 +13,7 @@ pub enum IfcGeographicElementTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcGeographicElementTypeEnum, IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM, [Terrain, Userdefined, Notdefined]);
 
-static IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGeographicElementTypeEnum as u16,
     "IfcGeographicElementTypeEnum",
     rt::Definition::Enumeration(&["TERRAIN", "USERDEFINED", "NOTDEFINED"]),

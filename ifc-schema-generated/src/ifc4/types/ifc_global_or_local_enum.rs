@@ -13,7 +13,7 @@ pub enum IfcGlobalOrLocalEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcGlobalOrLocalEnum, IFC_GLOBAL_OR_LOCAL_ENUM, [GlobalCoords, LocalCoords]);
 
-static IFC_GLOBAL_OR_LOCAL_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GLOBAL_OR_LOCAL_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGlobalOrLocalEnum as u16,
     "IfcGlobalOrLocalEnum",
     rt::Definition::Enumeration(&["GLOBAL_COORDS", "LOCAL_COORDS"]),

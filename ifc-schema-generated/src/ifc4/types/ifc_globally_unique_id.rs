@@ -4,7 +4,7 @@
 /// The type `IfcGloballyUniqueId = STRING(22) FIXED`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcgloballyuniqueid.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcGloballyUniqueId<'m> = &'m str;
 
-static IFC_GLOBALLY_UNIQUE_ID: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GLOBALLY_UNIQUE_ID: rt::NamedType = rt::NamedType::new(
     _Type::IfcGloballyUniqueId as u16,
     "IfcGloballyUniqueId",
     rt::Definition::Defined(rt::Type::String(Some(rt::Width::Exactly(rt::Bound::Fixed(22))))),

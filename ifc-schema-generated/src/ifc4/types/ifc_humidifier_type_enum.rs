@@ -53,7 +53,7 @@ pub enum IfcHumidifierTypeEnum {
     Notdefined
 ]);
 
-static IFC_HUMIDIFIER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_HUMIDIFIER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcHumidifierTypeEnum as u16,
     "IfcHumidifierTypeEnum",
     rt::Definition::Enumeration(&[

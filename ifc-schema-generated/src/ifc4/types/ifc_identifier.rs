@@ -4,7 +4,7 @@
 /// The type `IfcIdentifier = STRING(255)`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcidentifier.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcIdentifier<'m> = &'m str;
 
-static IFC_IDENTIFIER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_IDENTIFIER: rt::NamedType = rt::NamedType::new(
     _Type::IfcIdentifier as u16,
     "IfcIdentifier",
     rt::Definition::Defined(rt::Type::String(Some(rt::Width::AtMost(rt::Bound::Fixed(255))))),

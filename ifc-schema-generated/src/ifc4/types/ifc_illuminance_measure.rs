@@ -4,6 +4,6 @@
 /// The type `IfcIlluminanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcilluminancemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcIlluminanceMeasure = f64;
 
-static IFC_ILLUMINANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ILLUMINANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcIlluminanceMeasure as u16, "IfcIlluminanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

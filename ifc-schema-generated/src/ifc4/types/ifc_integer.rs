@@ -4,6 +4,6 @@
 /// The type `IfcInteger = INTEGER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcinteger.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcInteger = i64;
 
-static IFC_INTEGER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INTEGER: rt::NamedType = rt::NamedType::new(
     _Type::IfcInteger as u16, "IfcInteger", rt::Definition::Defined(rt::Type::Integer),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcIntegerCountRateMeasure = INTEGER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcintegercountratemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcIntegerCountRateMeasure = i64;
 
-static IFC_INTEGER_COUNT_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INTEGER_COUNT_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcIntegerCountRateMeasure as u16, "IfcIntegerCountRateMeasure", rt::Definition::Defined(rt::Type::Integer),
 );

@@ -23,7 +23,7 @@ pub enum IfcInventoryTypeEnum {
     Notdefined
 ]);
 
-static IFC_INVENTORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INVENTORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcInventoryTypeEnum as u16,
     "IfcInventoryTypeEnum",
     rt::Definition::Enumeration(&[

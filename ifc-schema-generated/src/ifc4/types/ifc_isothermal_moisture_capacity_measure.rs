@@ -4,7 +4,7 @@
 /// The type `IfcIsothermalMoistureCapacityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcisothermalmoisturecapacitymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcIsothermalMoistureCapacityMeasure = f64;
 
-static IFC_ISOTHERMAL_MOISTURE_CAPACITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ISOTHERMAL_MOISTURE_CAPACITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcIsothermalMoistureCapacityMeasure as u16,
     "IfcIsothermalMoistureCapacityMeasure",
     rt::Definition::Defined(rt::Type::Real),

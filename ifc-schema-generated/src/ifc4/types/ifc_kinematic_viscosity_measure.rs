@@ -4,6 +4,6 @@
 /// The type `IfcKinematicViscosityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifckinematicviscositymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcKinematicViscosityMeasure = f64;
 
-static IFC_KINEMATIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_KINEMATIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcKinematicViscosityMeasure as u16, "IfcKinematicViscosityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

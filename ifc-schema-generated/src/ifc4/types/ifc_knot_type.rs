@@ -18,7 +18,7 @@ pub enum IfcKnotType {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcKnotType, IFC_KNOT_TYPE, [UniformKnots, QuasiUniformKnots, PiecewiseBezierKnots, Unspecified]);
 
-static IFC_KNOT_TYPE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_KNOT_TYPE: rt::NamedType = rt::NamedType::new(
     _Type::IfcKnotType as u16,
     "IfcKnotType",
     rt::Definition::Enumeration(&["UNIFORM_KNOTS", "QUASI_UNIFORM_KNOTS", "PIECEWISE_BEZIER_KNOTS", "UNSPECIFIED"]),

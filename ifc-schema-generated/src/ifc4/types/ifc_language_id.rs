@@ -4,6 +4,6 @@
 /// The type `IfcLanguageId = IfcIdentifier`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclanguageid.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcLanguageId<'m> = &'m str;
 
-static IFC_LANGUAGE_ID: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LANGUAGE_ID: rt::NamedType = rt::NamedType::new(
     _Type::IfcLanguageId as u16, "IfcLanguageId", rt::Definition::Defined(rt::Type::Named(&IFC_IDENTIFIER)),
 );

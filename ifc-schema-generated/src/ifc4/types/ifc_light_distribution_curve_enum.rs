@@ -18,7 +18,7 @@ pub enum IfcLightDistributionCurveEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcLightDistributionCurveEnum, IFC_LIGHT_DISTRIBUTION_CURVE_ENUM, [TypeA, TypeB, TypeC, Notdefined]);
 
-static IFC_LIGHT_DISTRIBUTION_CURVE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LIGHT_DISTRIBUTION_CURVE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLightDistributionCurveEnum as u16,
     "IfcLightDistributionCurveEnum",
     rt::Definition::Enumeration(&["TYPE_A", "TYPE_B", "TYPE_C", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcLinearMomentMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclinearmomentmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcLinearMomentMeasure = f64;
 
-static IFC_LINEAR_MOMENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LINEAR_MOMENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLinearMomentMeasure as u16, "IfcLinearMomentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

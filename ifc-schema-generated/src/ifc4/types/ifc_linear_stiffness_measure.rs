@@ -4,6 +4,6 @@
 /// The type `IfcLinearStiffnessMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclinearstiffnessmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcLinearStiffnessMeasure = f64;
 
-static IFC_LINEAR_STIFFNESS_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LINEAR_STIFFNESS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLinearStiffnessMeasure as u16, "IfcLinearStiffnessMeasure", rt::Definition::Defined(rt::Type::Real),
 );

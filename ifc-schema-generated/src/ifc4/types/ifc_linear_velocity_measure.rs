@@ -4,6 +4,6 @@
 /// The type `IfcLinearVelocityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclinearvelocitymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcLinearVelocityMeasure = f64;
 
-static IFC_LINEAR_VELOCITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LINEAR_VELOCITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLinearVelocityMeasure as u16, "IfcLinearVelocityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

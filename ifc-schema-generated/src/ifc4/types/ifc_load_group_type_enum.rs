@@ -26,7 +26,7 @@ pub enum IfcLoadGroupTypeEnum {
     Notdefined
 ]);
 
-static IFC_LOAD_GROUP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LOAD_GROUP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLoadGroupTypeEnum as u16,
     "IfcLoadGroupTypeEnum",
     rt::Definition::Enumeration(&["LOAD_GROUP", "LOAD_CASE", "LOAD_COMBINATION", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcLogical = LOGICAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifclogical.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcLogical = Logical;
 
-static IFC_LOGICAL: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LOGICAL: rt::NamedType = rt::NamedType::new(
     _Type::IfcLogical as u16, "IfcLogical", rt::Definition::Defined(rt::Type::Logical),
 );

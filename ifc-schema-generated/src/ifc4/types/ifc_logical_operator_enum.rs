@@ -23,7 +23,7 @@ pub enum IfcLogicalOperatorEnum {
     Logicalnotor
 ]);
 
-static IFC_LOGICAL_OPERATOR_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LOGICAL_OPERATOR_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLogicalOperatorEnum as u16,
     "IfcLogicalOperatorEnum",
     rt::Definition::Enumeration(&["LOGICALAND", "LOGICALOR", "LOGICALXOR", "LOGICALNOTAND", "LOGICALNOTOR"]),

@@ -4,6 +4,6 @@
 /// The type `IfcLuminousIntensityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcluminousintensitymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcLuminousIntensityMeasure = f64;
 
-static IFC_LUMINOUS_INTENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LUMINOUS_INTENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLuminousIntensityMeasure as u16, "IfcLuminousIntensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcMagneticFluxMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmagneticfluxmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcMagneticFluxMeasure = f64;
 
-static IFC_MAGNETIC_FLUX_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MAGNETIC_FLUX_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMagneticFluxMeasure as u16, "IfcMagneticFluxMeasure", rt::Definition::Defined(rt::Type::Real),
 );

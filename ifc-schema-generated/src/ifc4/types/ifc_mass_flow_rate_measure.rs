@@ -4,6 +4,6 @@
 /// The type `IfcMassFlowRateMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmassflowratemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcMassFlowRateMeasure = f64;
 
-static IFC_MASS_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MASS_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMassFlowRateMeasure as u16, "IfcMassFlowRateMeasure", rt::Definition::Defined(rt::Type::Real),
 );

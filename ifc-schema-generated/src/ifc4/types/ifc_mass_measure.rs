@@ -4,6 +4,6 @@
 /// The type `IfcMassMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmassmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcMassMeasure = f64;
 
-static IFC_MASS_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MASS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMassMeasure as u16, "IfcMassMeasure", rt::Definition::Defined(rt::Type::Real),
 );

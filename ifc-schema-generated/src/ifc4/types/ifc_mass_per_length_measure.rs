@@ -4,6 +4,6 @@
 /// The type `IfcMassPerLengthMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmassperlengthmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcMassPerLengthMeasure = f64;
 
-static IFC_MASS_PER_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MASS_PER_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMassPerLengthMeasure as u16, "IfcMassPerLengthMeasure", rt::Definition::Defined(rt::Type::Real),
 );

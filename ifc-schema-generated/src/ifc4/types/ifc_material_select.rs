@@ -17,7 +17,7 @@ pub enum IfcMaterialSelect<'m> {
     IfcMaterialUsageDefinition
 ]);
 
-static IFC_MATERIAL_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MATERIAL_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcMaterialSelect as u16,
     "IfcMaterialSelect",
     rt::Definition::Select(&rt::Select::new(

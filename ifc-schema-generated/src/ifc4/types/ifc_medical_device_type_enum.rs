@@ -29,7 +29,7 @@ pub enum IfcMedicalDeviceTypeEnum {
     Notdefined
 ]);
 
-static IFC_MEDICAL_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MEDICAL_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMedicalDeviceTypeEnum as u16,
     "IfcMedicalDeviceTypeEnum",
     rt::Definition::Enumeration(&[

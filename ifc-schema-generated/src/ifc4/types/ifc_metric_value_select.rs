@@ -369,7 +369,7 @@ pub enum IfcMetricValueSelect<'m> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 
-static IFC_METRIC_VALUE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_METRIC_VALUE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcMetricValueSelect as u16,
     "IfcMetricValueSelect",
     rt::Definition::Select(&rt::Select::new(

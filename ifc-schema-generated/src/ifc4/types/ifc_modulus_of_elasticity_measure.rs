@@ -4,7 +4,7 @@
 /// The type `IfcModulusOfElasticityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmodulusofelasticitymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcModulusOfElasticityMeasure = f64;
 
-static IFC_MODULUS_OF_ELASTICITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MODULUS_OF_ELASTICITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfElasticityMeasure as u16,
     "IfcModulusOfElasticityMeasure",
     rt::Definition::Defined(rt::Type::Real),

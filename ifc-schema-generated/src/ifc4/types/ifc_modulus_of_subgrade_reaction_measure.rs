@@ -4,7 +4,7 @@
 /// The type `IfcModulusOfSubgradeReactionMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmodulusofsubgradereactionmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcModulusOfSubgradeReactionMeasure = f64;
 
-static IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfSubgradeReactionMeasure as u16,
     "IfcModulusOfSubgradeReactionMeasure",
     rt::Definition::Defined(rt::Type::Real),

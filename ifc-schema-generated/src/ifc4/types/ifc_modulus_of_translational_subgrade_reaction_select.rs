@@ -14,7 +14,7 @@ pub enum IfcModulusOfTranslationalSubgradeReactionSelect {
     IfcModulusOfLinearSubgradeReactionMeasure
 ]);
 
-static IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MODULUS_OF_TRANSLATIONAL_SUBGRADE_REACTION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfTranslationalSubgradeReactionSelect as u16,
     "IfcModulusOfTranslationalSubgradeReactionSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -4,6 +4,6 @@
 /// The type `IfcMomentOfInertiaMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmomentofinertiameasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcMomentOfInertiaMeasure = f64;
 
-static IFC_MOMENT_OF_INERTIA_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MOMENT_OF_INERTIA_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMomentOfInertiaMeasure as u16, "IfcMomentOfInertiaMeasure", rt::Definition::Defined(rt::Type::Real),
 );

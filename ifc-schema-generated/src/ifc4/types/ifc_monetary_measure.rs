@@ -4,6 +4,6 @@
 /// The type `IfcMonetaryMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcmonetarymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcMonetaryMeasure = f64;
 
-static IFC_MONETARY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MONETARY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMonetaryMeasure as u16, "IfcMonetaryMeasure", rt::Definition::Defined(rt::Type::Real),
 );

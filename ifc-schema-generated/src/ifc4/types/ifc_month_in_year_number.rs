@@ -7,7 +7,7 @@
 /// - `ValidRange`: `{1 <= SELF <= 12}`
 #[cfg(feature = "ifc4-read")] pub type IfcMonthInYearNumber = i64;
 
-static IFC_MONTH_IN_YEAR_NUMBER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MONTH_IN_YEAR_NUMBER: rt::NamedType = rt::NamedType::new(
     _Type::IfcMonthInYearNumber as u16, "IfcMonthInYearNumber", rt::Definition::Defined(rt::Type::Integer),
 )
 .with_where_rules(&["ValidRange"]);

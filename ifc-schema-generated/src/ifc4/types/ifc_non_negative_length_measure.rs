@@ -7,7 +7,7 @@
 /// - `NotNegative`: `SELF >= 0.0`
 #[cfg(feature = "ifc4-read")] pub type IfcNonNegativeLengthMeasure = f64;
 
-static IFC_NON_NEGATIVE_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_NON_NEGATIVE_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcNonNegativeLengthMeasure as u16,
     "IfcNonNegativeLengthMeasure",
     rt::Definition::Defined(rt::Type::Named(&IFC_LENGTH_MEASURE)),

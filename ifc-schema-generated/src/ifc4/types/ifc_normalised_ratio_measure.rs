@@ -7,7 +7,7 @@
 /// - `WR1`: `{0.0 <= SELF <= 1.0}`
 #[cfg(feature = "ifc4-read")] pub type IfcNormalisedRatioMeasure = f64;
 
-static IFC_NORMALISED_RATIO_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_NORMALISED_RATIO_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcNormalisedRatioMeasure as u16,
     "IfcNormalisedRatioMeasure",
     rt::Definition::Defined(rt::Type::Named(&IFC_RATIO_MEASURE)),

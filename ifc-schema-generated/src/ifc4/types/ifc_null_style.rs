@@ -9,6 +9,6 @@ pub enum IfcNullStyle {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcNullStyle, IFC_NULL_STYLE, [Null]);
 
-static IFC_NULL_STYLE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_NULL_STYLE: rt::NamedType = rt::NamedType::new(
     _Type::IfcNullStyle as u16, "IfcNullStyle", rt::Definition::Enumeration(&["NULL"]),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcNumericMeasure = NUMBER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcnumericmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcNumericMeasure = f64;
 
-static IFC_NUMERIC_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_NUMERIC_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcNumericMeasure as u16, "IfcNumericMeasure", rt::Definition::Defined(rt::Type::Number),
 );

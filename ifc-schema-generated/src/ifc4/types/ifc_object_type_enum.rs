@@ -32,7 +32,7 @@ pub enum IfcObjectTypeEnum {
     Notdefined
 ]);
 
-static IFC_OBJECT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_OBJECT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcObjectTypeEnum as u16,
     "IfcObjectTypeEnum",
     rt::Definition::Enumeration(&[

@@ -35,7 +35,7 @@ pub enum IfcOccupantTypeEnum {
     Notdefined
 ]);
 
-static IFC_OCCUPANT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_OCCUPANT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcOccupantTypeEnum as u16,
     "IfcOccupantTypeEnum",
     rt::Definition::Enumeration(&[

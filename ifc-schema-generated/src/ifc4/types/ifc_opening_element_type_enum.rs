@@ -15,7 +15,7 @@ pub enum IfcOpeningElementTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcOpeningElementTypeEnum, IFC_OPENING_ELEMENT_TYPE_ENUM, [Opening, Recess, Userdefined, Notdefined]);
 
-static IFC_OPENING_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_OPENING_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcOpeningElementTypeEnum as u16,
     "IfcOpeningElementTypeEnum",
     rt::Definition::Enumeration(&["OPENING", "RECESS", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcParameterValue = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcparametervalue.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcParameterValue = f64;
 
-static IFC_PARAMETER_VALUE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PARAMETER_VALUE: rt::NamedType = rt::NamedType::new(
     _Type::IfcParameterValue as u16, "IfcParameterValue", rt::Definition::Defined(rt::Type::Real),
 );

@@ -11,7 +11,7 @@ pub enum IfcPerformanceHistoryTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcPerformanceHistoryTypeEnum, IFC_PERFORMANCE_HISTORY_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_PERFORMANCE_HISTORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PERFORMANCE_HISTORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPerformanceHistoryTypeEnum as u16,
     "IfcPerformanceHistoryTypeEnum",
     rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),

@@ -29,7 +29,7 @@ pub enum IfcPileConstructionEnum {
     Notdefined
 ]);
 
-static IFC_PILE_CONSTRUCTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PILE_CONSTRUCTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPileConstructionEnum as u16,
     "IfcPileConstructionEnum",
     rt::Definition::Enumeration(&[

@@ -35,7 +35,7 @@ pub enum IfcPipeFittingTypeEnum {
     Notdefined
 ]);
 
-static IFC_PIPE_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PIPE_FITTING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPipeFittingTypeEnum as u16,
     "IfcPipeFittingTypeEnum",
     rt::Definition::Enumeration(&[

@@ -4,6 +4,6 @@
 /// The type `IfcPlanarForceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcplanarforcemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcPlanarForceMeasure = f64;
 
-static IFC_PLANAR_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PLANAR_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPlanarForceMeasure as u16, "IfcPlanarForceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

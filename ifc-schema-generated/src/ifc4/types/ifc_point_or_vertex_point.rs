@@ -11,7 +11,7 @@ pub enum IfcPointOrVertexPoint<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcPointOrVertexPoint, 'm, IFC_POINT_OR_VERTEX_POINT, [IfcPoint, IfcVertexPoint]);
 
-static IFC_POINT_OR_VERTEX_POINT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_POINT_OR_VERTEX_POINT: rt::NamedType = rt::NamedType::new(
     _Type::IfcPointOrVertexPoint as u16,
     "IfcPointOrVertexPoint",
     rt::Definition::Select(&rt::Select::new(

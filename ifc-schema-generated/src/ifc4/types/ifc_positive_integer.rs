@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF > 0`
 #[cfg(feature = "ifc4-read")] pub type IfcPositiveInteger = i64;
 
-static IFC_POSITIVE_INTEGER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_POSITIVE_INTEGER: rt::NamedType = rt::NamedType::new(
     _Type::IfcPositiveInteger as u16, "IfcPositiveInteger", rt::Definition::Defined(rt::Type::Named(&IFC_INTEGER)),
 )
 .with_where_rules(&["WR1"]);

@@ -19,7 +19,7 @@ pub enum IfcPreferredSurfaceCurveRepresentation {
     PcurveS2
 ]);
 
-static IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PREFERRED_SURFACE_CURVE_REPRESENTATION: rt::NamedType = rt::NamedType::new(
     _Type::IfcPreferredSurfaceCurveRepresentation as u16,
     "IfcPreferredSurfaceCurveRepresentation",
     rt::Definition::Enumeration(&["CURVE3D", "PCURVE_S1", "PCURVE_S2"]),

@@ -4,6 +4,6 @@
 /// The type `IfcPresentableText = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpresentabletext.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcPresentableText<'m> = &'m str;
 
-static IFC_PRESENTABLE_TEXT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PRESENTABLE_TEXT: rt::NamedType = rt::NamedType::new(
     _Type::IfcPresentableText as u16, "IfcPresentableText", rt::Definition::Defined(rt::Type::String(None)),
 );

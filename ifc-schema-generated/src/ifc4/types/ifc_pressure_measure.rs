@@ -4,6 +4,6 @@
 /// The type `IfcPressureMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcpressuremeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcPressureMeasure = f64;
 
-static IFC_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPressureMeasure as u16, "IfcPressureMeasure", rt::Definition::Defined(rt::Type::Real),
 );

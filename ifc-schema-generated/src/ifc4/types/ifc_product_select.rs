@@ -11,7 +11,7 @@ pub enum IfcProductSelect<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcProductSelect, 'm, IFC_PRODUCT_SELECT, [IfcProduct, IfcTypeProduct]);
 
-static IFC_PRODUCT_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PRODUCT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcProductSelect as u16,
     "IfcProductSelect",
     rt::Definition::Select(&rt::Select::new(

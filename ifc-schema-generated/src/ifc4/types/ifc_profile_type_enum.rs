@@ -11,6 +11,6 @@ pub enum IfcProfileTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcProfileTypeEnum, IFC_PROFILE_TYPE_ENUM, [Curve, Area]);
 
-static IFC_PROFILE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROFILE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProfileTypeEnum as u16, "IfcProfileTypeEnum", rt::Definition::Enumeration(&["CURVE", "AREA"]),
 );

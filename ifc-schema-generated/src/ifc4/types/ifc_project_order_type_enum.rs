@@ -29,7 +29,7 @@ pub enum IfcProjectOrderTypeEnum {
     Notdefined
 ]);
 
-static IFC_PROJECT_ORDER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROJECT_ORDER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProjectOrderTypeEnum as u16,
     "IfcProjectOrderTypeEnum",
     rt::Definition::Enumeration(&[

@@ -11,7 +11,7 @@ pub enum IfcProjectionElementTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcProjectionElementTypeEnum, IFC_PROJECTION_ELEMENT_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_PROJECTION_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROJECTION_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProjectionElementTypeEnum as u16,
     "IfcProjectionElementTypeEnum",
     rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),

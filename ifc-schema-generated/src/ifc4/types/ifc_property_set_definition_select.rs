@@ -22,7 +22,7 @@ pub enum IfcPropertySetDefinitionSelect<'m> {
     }
 }
 
-static IFC_PROPERTY_SET_DEFINITION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROPERTY_SET_DEFINITION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcPropertySetDefinitionSelect as u16,
     "IfcPropertySetDefinitionSelect",
     rt::Definition::Select(&rt::Select::new(

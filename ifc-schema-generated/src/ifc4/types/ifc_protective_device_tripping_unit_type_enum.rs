@@ -26,7 +26,7 @@ pub enum IfcProtectiveDeviceTrippingUnitTypeEnum {
     Notdefined
 ]);
 
-static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProtectiveDeviceTrippingUnitTypeEnum as u16,
     "IfcProtectiveDeviceTrippingUnitTypeEnum",
     rt::Definition::Enumeration(&[

@@ -35,7 +35,7 @@ pub enum IfcPumpTypeEnum {
     Notdefined
 ]);
 
-static IFC_PUMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PUMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPumpTypeEnum as u16,
     "IfcPumpTypeEnum",
     rt::Definition::Enumeration(&[

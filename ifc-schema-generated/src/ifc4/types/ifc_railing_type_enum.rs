@@ -17,7 +17,7 @@ pub enum IfcRailingTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcRailingTypeEnum, IFC_RAILING_TYPE_ENUM, [Handrail, Guardrail, Balustrade, Userdefined, Notdefined]);
 
-static IFC_RAILING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RAILING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRailingTypeEnum as u16,
     "IfcRailingTypeEnum",
     rt::Definition::Enumeration(&["HANDRAIL", "GUARDRAIL", "BALUSTRADE", "USERDEFINED", "NOTDEFINED"]),

@@ -15,7 +15,7 @@ pub enum IfcRampFlightTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcRampFlightTypeEnum, IFC_RAMP_FLIGHT_TYPE_ENUM, [Straight, Spiral, Userdefined, Notdefined]);
 
-static IFC_RAMP_FLIGHT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RAMP_FLIGHT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRampFlightTypeEnum as u16,
     "IfcRampFlightTypeEnum",
     rt::Definition::Enumeration(&["STRAIGHT", "SPIRAL", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcReal = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcreal.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcReal = f64;
 
-static IFC_REAL: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_REAL: rt::NamedType = rt::NamedType::new(
     _Type::IfcReal as u16, "IfcReal", rt::Definition::Defined(rt::Type::Real),
 );

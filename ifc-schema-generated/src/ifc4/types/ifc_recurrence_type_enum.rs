@@ -38,7 +38,7 @@ pub enum IfcRecurrenceTypeEnum {
     YearlyByPosition
 ]);
 
-static IFC_RECURRENCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RECURRENCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRecurrenceTypeEnum as u16,
     "IfcRecurrenceTypeEnum",
     rt::Definition::Enumeration(&[

@@ -38,7 +38,7 @@ pub enum IfcReinforcingBarRoleEnum {
     Notdefined
 ]);
 
-static IFC_REINFORCING_BAR_ROLE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_REINFORCING_BAR_ROLE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcingBarRoleEnum as u16,
     "IfcReinforcingBarRoleEnum",
     rt::Definition::Enumeration(&[

@@ -38,7 +38,7 @@ pub enum IfcReinforcingBarTypeEnum {
     Notdefined
 ]);
 
-static IFC_REINFORCING_BAR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_REINFORCING_BAR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcingBarTypeEnum as u16,
     "IfcReinforcingBarTypeEnum",
     rt::Definition::Enumeration(&[

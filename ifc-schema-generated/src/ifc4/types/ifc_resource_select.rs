@@ -11,7 +11,7 @@ pub enum IfcResourceSelect<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcResourceSelect, 'm, IFC_RESOURCE_SELECT, [IfcResource, IfcTypeResource]);
 
-static IFC_RESOURCE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RESOURCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcResourceSelect as u16,
     "IfcResourceSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -4,7 +4,7 @@
 /// The type `IfcRotationalFrequencyMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrotationalfrequencymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcRotationalFrequencyMeasure = f64;
 
-static IFC_ROTATIONAL_FREQUENCY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ROTATIONAL_FREQUENCY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcRotationalFrequencyMeasure as u16,
     "IfcRotationalFrequencyMeasure",
     rt::Definition::Defined(rt::Type::Real),

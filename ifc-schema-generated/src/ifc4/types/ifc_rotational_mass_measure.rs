@@ -4,6 +4,6 @@
 /// The type `IfcRotationalMassMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrotationalmassmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcRotationalMassMeasure = f64;
 
-static IFC_ROTATIONAL_MASS_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ROTATIONAL_MASS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcRotationalMassMeasure as u16, "IfcRotationalMassMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,7 +4,7 @@
 /// The type `IfcRotationalStiffnessMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcrotationalstiffnessmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcRotationalStiffnessMeasure = f64;
 
-static IFC_ROTATIONAL_STIFFNESS_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ROTATIONAL_STIFFNESS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcRotationalStiffnessMeasure as u16,
     "IfcRotationalStiffnessMeasure",
     rt::Definition::Defined(rt::Type::Real),

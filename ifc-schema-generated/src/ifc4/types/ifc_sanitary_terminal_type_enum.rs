@@ -44,7 +44,7 @@ pub enum IfcSanitaryTerminalTypeEnum {
     Notdefined
 ]);
 
-static IFC_SANITARY_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SANITARY_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSanitaryTerminalTypeEnum as u16,
     "IfcSanitaryTerminalTypeEnum",
     rt::Definition::Enumeration(&[

@@ -11,6 +11,6 @@ pub enum IfcSectionTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSectionTypeEnum, IFC_SECTION_TYPE_ENUM, [Uniform, Tapered]);
 
-static IFC_SECTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SECTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSectionTypeEnum as u16, "IfcSectionTypeEnum", rt::Definition::Enumeration(&["UNIFORM", "TAPERED"]),
 );

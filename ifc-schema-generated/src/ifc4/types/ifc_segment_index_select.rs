@@ -21,7 +21,7 @@ pub enum IfcSegmentIndexSelect<'m> {
     }
 }
 
-static IFC_SEGMENT_INDEX_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SEGMENT_INDEX_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSegmentIndexSelect as u16,
     "IfcSegmentIndexSelect",
     rt::Definition::Select(&rt::Select::new(

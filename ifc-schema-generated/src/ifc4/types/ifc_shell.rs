@@ -11,10 +11,12 @@ pub enum IfcShell<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcShell, 'm, IFC_SHELL, [IfcClosedShell, IfcOpenShell]);
 
-static IFC_SHELL: rt::NamedType = rt::NamedType::new(_Type::IfcShell as u16, "IfcShell", rt::Definition::Select(
-    &rt::Select::new(
+pub(super) static IFC_SHELL: rt::NamedType = rt::NamedType::new(
+    _Type::IfcShell as u16,
+    "IfcShell",
+    rt::Definition::Select(&rt::Select::new(
         &[rt::Type::Entity(&IFC_CLOSED_SHELL), rt::Type::Entity(&IFC_OPEN_SHELL)],
         &[&IFC_CLOSED_SHELL, &IFC_OPEN_SHELL],
         &[],
-    ),
-));
+    )),
+);

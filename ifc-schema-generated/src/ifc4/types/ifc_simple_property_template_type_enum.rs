@@ -56,7 +56,7 @@ pub enum IfcSimplePropertyTemplateTypeEnum {
     QTime
 ]);
 
-static IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSimplePropertyTemplateTypeEnum as u16,
     "IfcSimplePropertyTemplateTypeEnum",
     rt::Definition::Enumeration(&[

@@ -19,7 +19,7 @@ pub enum IfcSlabTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSlabTypeEnum, IFC_SLAB_TYPE_ENUM, [Floor, Roof, Landing, Baseslab, Userdefined, Notdefined]);
 
-static IFC_SLAB_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SLAB_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSlabTypeEnum as u16,
     "IfcSlabTypeEnum",
     rt::Definition::Enumeration(&["FLOOR", "ROOF", "LANDING", "BASESLAB", "USERDEFINED", "NOTDEFINED"]),

@@ -11,7 +11,7 @@ pub enum IfcSolidOrShell<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcSolidOrShell, 'm, IFC_SOLID_OR_SHELL, [IfcClosedShell, IfcSolidModel]);
 
-static IFC_SOLID_OR_SHELL: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOLID_OR_SHELL: rt::NamedType = rt::NamedType::new(
     _Type::IfcSolidOrShell as u16,
     "IfcSolidOrShell",
     rt::Definition::Select(&rt::Select::new(

@@ -4,6 +4,6 @@
 /// The type `IfcSoundPowerMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsoundpowermeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcSoundPowerMeasure = f64;
 
-static IFC_SOUND_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOUND_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSoundPowerMeasure as u16, "IfcSoundPowerMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcSoundPressureLevelMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsoundpressurelevelmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcSoundPressureLevelMeasure = f64;
 
-static IFC_SOUND_PRESSURE_LEVEL_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOUND_PRESSURE_LEVEL_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSoundPressureLevelMeasure as u16, "IfcSoundPressureLevelMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcSoundPressureMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcsoundpressuremeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcSoundPressureMeasure = f64;
 
-static IFC_SOUND_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOUND_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSoundPressureMeasure as u16, "IfcSoundPressureMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -15,7 +15,7 @@ pub enum IfcSpaceHeaterTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcSpaceHeaterTypeEnum, IFC_SPACE_HEATER_TYPE_ENUM, [Convector, Radiator, Userdefined, Notdefined]);
 
-static IFC_SPACE_HEATER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPACE_HEATER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpaceHeaterTypeEnum as u16,
     "IfcSpaceHeaterTypeEnum",
     rt::Definition::Enumeration(&["CONVECTOR", "RADIATOR", "USERDEFINED", "NOTDEFINED"]),

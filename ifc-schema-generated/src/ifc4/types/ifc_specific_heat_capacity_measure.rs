@@ -4,7 +4,7 @@
 /// The type `IfcSpecificHeatCapacityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspecificheatcapacitymeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcSpecificHeatCapacityMeasure = f64;
 
-static IFC_SPECIFIC_HEAT_CAPACITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPECIFIC_HEAT_CAPACITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpecificHeatCapacityMeasure as u16,
     "IfcSpecificHeatCapacityMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,6 +4,6 @@
 /// The type `IfcSpecularExponent = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcspecularexponent.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcSpecularExponent = f64;
 
-static IFC_SPECULAR_EXPONENT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPECULAR_EXPONENT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpecularExponent as u16, "IfcSpecularExponent", rt::Definition::Defined(rt::Type::Real),
 );

@@ -23,7 +23,7 @@ pub enum IfcStackTerminalTypeEnum {
     Notdefined
 ]);
 
-static IFC_STACK_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STACK_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStackTerminalTypeEnum as u16,
     "IfcStackTerminalTypeEnum",
     rt::Definition::Enumeration(&["BIRDCAGE", "COWL", "RAINWATERHOPPER", "USERDEFINED", "NOTDEFINED"]),

@@ -70,7 +70,7 @@ pub enum IfcStairTypeEnum {
     Notdefined
 ]);
 
-static IFC_STAIR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STAIR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStairTypeEnum as u16,
     "IfcStairTypeEnum",
     rt::Definition::Enumeration(&[

@@ -17,7 +17,7 @@ pub enum IfcStateEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcStateEnum, IFC_STATE_ENUM, [Readwrite, Readonly, Locked, Readwritelocked, Readonlylocked]);
 
-static IFC_STATE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STATE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStateEnum as u16,
     "IfcStateEnum",
     rt::Definition::Enumeration(&["READWRITE", "READONLY", "LOCKED", "READWRITELOCKED", "READONLYLOCKED"]),

@@ -35,7 +35,7 @@ pub enum IfcStructuralCurveActivityTypeEnum {
     Notdefined
 ]);
 
-static IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STRUCTURAL_CURVE_ACTIVITY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralCurveActivityTypeEnum as u16,
     "IfcStructuralCurveActivityTypeEnum",
     rt::Definition::Enumeration(&[

@@ -33,7 +33,7 @@ pub enum IfcStructuralCurveMemberTypeEnum {
     Notdefined
 ]);
 
-static IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STRUCTURAL_CURVE_MEMBER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralCurveMemberTypeEnum as u16,
     "IfcStructuralCurveMemberTypeEnum",
     rt::Definition::Enumeration(&[

@@ -14,7 +14,7 @@ pub enum IfcStyleAssignmentSelect<'m> {
     IfcPresentationStyleAssignment
 ]);
 
-static IFC_STYLE_ASSIGNMENT_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STYLE_ASSIGNMENT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcStyleAssignmentSelect as u16,
     "IfcStyleAssignmentSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -23,7 +23,7 @@ pub enum IfcSurfaceFeatureTypeEnum {
     Notdefined
 ]);
 
-static IFC_SURFACE_FEATURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SURFACE_FEATURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceFeatureTypeEnum as u16,
     "IfcSurfaceFeatureTypeEnum",
     rt::Definition::Enumeration(&["MARK", "TAG", "TREATMENT", "USERDEFINED", "NOTDEFINED"]),

@@ -23,7 +23,7 @@ pub enum IfcSurfaceStyleElementSelect<'m> {
     IfcSurfaceStyleWithTextures
 ]);
 
-static IFC_SURFACE_STYLE_ELEMENT_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SURFACE_STYLE_ELEMENT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceStyleElementSelect as u16,
     "IfcSurfaceStyleElementSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -41,7 +41,7 @@ pub enum IfcSwitchingDeviceTypeEnum {
     Notdefined
 ]);
 
-static IFC_SWITCHING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SWITCHING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSwitchingDeviceTypeEnum as u16,
     "IfcSwitchingDeviceTypeEnum",
     rt::Definition::Enumeration(&[

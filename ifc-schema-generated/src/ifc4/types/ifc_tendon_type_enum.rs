@@ -19,7 +19,7 @@ pub enum IfcTendonTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcTendonTypeEnum, IFC_TENDON_TYPE_ENUM, [Bar, Coated, Strand, Wire, Userdefined, Notdefined]);
 
-static IFC_TENDON_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TENDON_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTendonTypeEnum as u16,
     "IfcTendonTypeEnum",
     rt::Definition::Enumeration(&["BAR", "COATED", "STRAND", "WIRE", "USERDEFINED", "NOTDEFINED"]),

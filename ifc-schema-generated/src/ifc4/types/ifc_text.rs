@@ -4,6 +4,6 @@
 /// The type `IfcText = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctext.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcText<'m> = &'m str;
 
-static IFC_TEXT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT: rt::NamedType = rt::NamedType::new(
     _Type::IfcText as u16, "IfcText", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF IN ['none', 'underline', 'overline', 'line-through', 'blink']`
 #[cfg(feature = "ifc4-read")] pub type IfcTextDecoration<'m> = &'m str;
 
-static IFC_TEXT_DECORATION: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT_DECORATION: rt::NamedType = rt::NamedType::new(
     _Type::IfcTextDecoration as u16, "IfcTextDecoration", rt::Definition::Defined(rt::Type::String(None)),
 )
 .with_where_rules(&["WR1"]);

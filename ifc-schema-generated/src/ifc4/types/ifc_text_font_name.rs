@@ -4,6 +4,6 @@
 /// The type `IfcTextFontName = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctextfontname.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcTextFontName<'m> = &'m str;
 
-static IFC_TEXT_FONT_NAME: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT_FONT_NAME: rt::NamedType = rt::NamedType::new(
     _Type::IfcTextFontName as u16, "IfcTextFontName", rt::Definition::Defined(rt::Type::String(None)),
 );

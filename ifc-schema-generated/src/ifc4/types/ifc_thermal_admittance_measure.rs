@@ -4,6 +4,6 @@
 /// The type `IfcThermalAdmittanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcthermaladmittancemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcThermalAdmittanceMeasure = f64;
 
-static IFC_THERMAL_ADMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_ADMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalAdmittanceMeasure as u16, "IfcThermalAdmittanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,7 +4,7 @@
 /// The type `IfcThermalExpansionCoefficientMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcthermalexpansioncoefficientmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcThermalExpansionCoefficientMeasure = f64;
 
-static IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalExpansionCoefficientMeasure as u16,
     "IfcThermalExpansionCoefficientMeasure",
     rt::Definition::Defined(rt::Type::Real),

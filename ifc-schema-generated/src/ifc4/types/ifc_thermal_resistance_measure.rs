@@ -4,6 +4,6 @@
 /// The type `IfcThermalResistanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcthermalresistancemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcThermalResistanceMeasure = f64;
 
-static IFC_THERMAL_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalResistanceMeasure as u16, "IfcThermalResistanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,7 +4,7 @@
 /// The type `IfcThermalTransmittanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcthermaltransmittancemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcThermalTransmittanceMeasure = f64;
 
-static IFC_THERMAL_TRANSMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_TRANSMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalTransmittanceMeasure as u16,
     "IfcThermalTransmittanceMeasure",
     rt::Definition::Defined(rt::Type::Real),

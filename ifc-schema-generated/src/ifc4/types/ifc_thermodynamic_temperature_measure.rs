@@ -4,7 +4,7 @@
 /// The type `IfcThermodynamicTemperatureMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcthermodynamictemperaturemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcThermodynamicTemperatureMeasure = f64;
 
-static IFC_THERMODYNAMIC_TEMPERATURE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMODYNAMIC_TEMPERATURE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermodynamicTemperatureMeasure as u16,
     "IfcThermodynamicTemperatureMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,6 +4,6 @@
 /// The type `IfcTime = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctime.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcTime<'m> = &'m str;
 
-static IFC_TIME: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TIME: rt::NamedType = rt::NamedType::new(
     _Type::IfcTime as u16, "IfcTime", rt::Definition::Defined(rt::Type::String(None)),
 );

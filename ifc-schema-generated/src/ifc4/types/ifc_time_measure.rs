@@ -4,6 +4,6 @@
 /// The type `IfcTimeMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcTimeMeasure = f64;
 
-static IFC_TIME_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TIME_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTimeMeasure as u16, "IfcTimeMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -11,7 +11,7 @@ pub enum IfcTimeOrRatioSelect<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcTimeOrRatioSelect, 'm, IFC_TIME_OR_RATIO_SELECT, [IfcDuration, IfcRatioMeasure]);
 
-static IFC_TIME_OR_RATIO_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TIME_OR_RATIO_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcTimeOrRatioSelect as u16,
     "IfcTimeOrRatioSelect",
     rt::Definition::Select(&rt::Select::new(

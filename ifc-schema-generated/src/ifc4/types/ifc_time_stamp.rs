@@ -4,6 +4,6 @@
 /// The type `IfcTimeStamp = INTEGER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctimestamp.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcTimeStamp = i64;
 
-static IFC_TIME_STAMP: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TIME_STAMP: rt::NamedType = rt::NamedType::new(
     _Type::IfcTimeStamp as u16, "IfcTimeStamp", rt::Definition::Defined(rt::Type::Integer),
 );

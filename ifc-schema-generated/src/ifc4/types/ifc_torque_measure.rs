@@ -4,6 +4,6 @@
 /// The type `IfcTorqueMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifctorquemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcTorqueMeasure = f64;
 
-static IFC_TORQUE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TORQUE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTorqueMeasure as u16, "IfcTorqueMeasure", rt::Definition::Defined(rt::Type::Real),
 );

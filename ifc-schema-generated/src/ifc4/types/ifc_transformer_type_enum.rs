@@ -29,7 +29,7 @@ pub enum IfcTransformerTypeEnum {
     Notdefined
 ]);
 
-static IFC_TRANSFORMER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TRANSFORMER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransformerTypeEnum as u16,
     "IfcTransformerTypeEnum",
     rt::Definition::Enumeration(&[

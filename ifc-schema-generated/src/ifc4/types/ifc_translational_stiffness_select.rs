@@ -14,7 +14,7 @@ pub enum IfcTranslationalStiffnessSelect {
     IfcLinearStiffnessMeasure
 ]);
 
-static IFC_TRANSLATIONAL_STIFFNESS_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TRANSLATIONAL_STIFFNESS_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcTranslationalStiffnessSelect as u16,
     "IfcTranslationalStiffnessSelect",
     rt::Definition::Select(&rt::Select::new(

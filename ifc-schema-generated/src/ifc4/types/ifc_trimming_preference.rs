@@ -13,7 +13,7 @@ pub enum IfcTrimmingPreference {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcTrimmingPreference, IFC_TRIMMING_PREFERENCE, [Cartesian, Parameter, Unspecified]);
 
-static IFC_TRIMMING_PREFERENCE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TRIMMING_PREFERENCE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTrimmingPreference as u16,
     "IfcTrimmingPreference",
     rt::Definition::Enumeration(&["CARTESIAN", "PARAMETER", "UNSPECIFIED"]),

@@ -11,7 +11,7 @@ pub enum IfcTrimmingSelect<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcTrimmingSelect, 'm, IFC_TRIMMING_SELECT, [IfcCartesianPoint, IfcParameterValue]);
 
-static IFC_TRIMMING_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TRIMMING_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcTrimmingSelect as u16,
     "IfcTrimmingSelect",
     rt::Definition::Select(&rt::Select::new(

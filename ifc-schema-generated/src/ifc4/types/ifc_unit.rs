@@ -13,7 +13,7 @@ pub enum IfcUnit<'m> {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcUnit, 'm, IFC_UNIT, [IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit]);
 
-static IFC_UNIT: rt::NamedType = rt::NamedType::new(_Type::IfcUnit as u16, "IfcUnit", rt::Definition::Select(
+pub(super) static IFC_UNIT: rt::NamedType = rt::NamedType::new(_Type::IfcUnit as u16, "IfcUnit", rt::Definition::Select(
     &rt::Select::new(
         &[rt::Type::Entity(&IFC_DERIVED_UNIT), rt::Type::Entity(&IFC_MONETARY_UNIT), rt::Type::Entity(&IFC_NAMED_UNIT)],
         &[&IFC_DERIVED_UNIT, &IFC_MONETARY_UNIT, &IFC_NAMED_UNIT],

@@ -4,6 +4,6 @@
 /// The type `IfcURIReference = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcurireference.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcUriReference<'m> = &'m str;
 
-static IFC_URI_REFERENCE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_URI_REFERENCE: rt::NamedType = rt::NamedType::new(
     _Type::IfcUriReference as u16, "IfcURIReference", rt::Definition::Defined(rt::Type::String(None)),
 );

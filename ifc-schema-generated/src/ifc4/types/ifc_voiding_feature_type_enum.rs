@@ -32,7 +32,7 @@ pub enum IfcVoidingFeatureTypeEnum {
     Notdefined
 ]);
 
-static IFC_VOIDING_FEATURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VOIDING_FEATURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVoidingFeatureTypeEnum as u16,
     "IfcVoidingFeatureTypeEnum",
     rt::Definition::Enumeration(&["CUTOUT", "NOTCH", "HOLE", "MITER", "CHAMFER", "EDGE", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcVolumeMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvolumemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcVolumeMeasure = f64;
 
-static IFC_VOLUME_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VOLUME_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcVolumeMeasure as u16, "IfcVolumeMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcVolumetricFlowRateMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvolumetricflowratemeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcVolumetricFlowRateMeasure = f64;
 
-static IFC_VOLUMETRIC_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VOLUMETRIC_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcVolumetricFlowRateMeasure as u16, "IfcVolumetricFlowRateMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcWarpingMomentMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcwarpingmomentmeasure.htm).
 #[cfg(feature = "ifc4-read")] pub type IfcWarpingMomentMeasure = f64;
 
-static IFC_WARPING_MOMENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WARPING_MOMENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcWarpingMomentMeasure as u16, "IfcWarpingMomentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

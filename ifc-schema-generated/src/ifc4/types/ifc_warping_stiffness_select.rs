@@ -11,7 +11,7 @@ pub enum IfcWarpingStiffnessSelect {
 }
 #[cfg(feature = "ifc4-read")] rt::select!(IfcWarpingStiffnessSelect, IFC_WARPING_STIFFNESS_SELECT, [IfcBoolean, IfcWarpingMomentMeasure]);
 
-static IFC_WARPING_STIFFNESS_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WARPING_STIFFNESS_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcWarpingStiffnessSelect as u16,
     "IfcWarpingStiffnessSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -50,7 +50,7 @@ pub enum IfcWindowPanelOperationEnum {
     Notdefined
 ]);
 
-static IFC_WINDOW_PANEL_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WINDOW_PANEL_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowPanelOperationEnum as u16,
     "IfcWindowPanelOperationEnum",
     rt::Definition::Enumeration(&[

@@ -26,7 +26,7 @@ pub enum IfcWindowPanelPositionEnum {
     Notdefined
 ]);
 
-static IFC_WINDOW_PANEL_POSITION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WINDOW_PANEL_POSITION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowPanelPositionEnum as u16,
     "IfcWindowPanelPositionEnum",
     rt::Definition::Enumeration(&["LEFT", "MIDDLE", "RIGHT", "BOTTOM", "TOP", "NOTDEFINED"]),

@@ -17,7 +17,7 @@ pub enum IfcWindowTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcWindowTypeEnum, IFC_WINDOW_TYPE_ENUM, [Window, Skylight, Lightdome, Userdefined, Notdefined]);
 
-static IFC_WINDOW_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WINDOW_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowTypeEnum as u16,
     "IfcWindowTypeEnum",
     rt::Definition::Enumeration(&["WINDOW", "SKYLIGHT", "LIGHTDOME", "USERDEFINED", "NOTDEFINED"]),

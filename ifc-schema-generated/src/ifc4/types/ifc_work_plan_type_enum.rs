@@ -17,7 +17,7 @@ pub enum IfcWorkPlanTypeEnum {
 }
 #[cfg(feature = "ifc4-read")] rt::enumeration!(IfcWorkPlanTypeEnum, IFC_WORK_PLAN_TYPE_ENUM, [Actual, Baseline, Planned, Userdefined, Notdefined]);
 
-static IFC_WORK_PLAN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WORK_PLAN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWorkPlanTypeEnum as u16,
     "IfcWorkPlanTypeEnum",
     rt::Definition::Enumeration(&["ACTUAL", "BASELINE", "PLANNED", "USERDEFINED", "NOTDEFINED"]),

@@ -23,7 +23,7 @@ pub enum IfcWorkScheduleTypeEnum {
     Notdefined
 ]);
 
-static IFC_WORK_SCHEDULE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WORK_SCHEDULE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWorkScheduleTypeEnum as u16,
     "IfcWorkScheduleTypeEnum",
     rt::Definition::Enumeration(&["ACTUAL", "BASELINE", "PLANNED", "USERDEFINED", "NOTDEFINED"]),

@@ -88,7 +88,7 @@ pub struct IfcActionRequest<'m>(IfcControl<'m>);
     #[inline] pub fn unset_long_description(&mut self) -> Result<()> { rt::unset(self, &IFC_ACTION_REQUEST, 2) }
 }
 
-static IFC_ACTION_REQUEST: rt::Entity = rt::Entity::new(_Entity::IfcActionRequest as u16, rt::EntityFacts {
+pub(super) static IFC_ACTION_REQUEST: rt::Entity = rt::Entity::new(_Entity::IfcActionRequest as u16, rt::EntityFacts {
     name: "IfcActionRequest",
     supertypes: &[&IFC_CONTROL],
     attributes: &[

@@ -63,7 +63,7 @@ pub struct IfcAdvancedBrepWithVoids<'m>(IfcAdvancedBrep<'m>);
     }
 }
 
-static IFC_ADVANCED_BREP_WITH_VOIDS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ADVANCED_BREP_WITH_VOIDS: rt::Entity = rt::Entity::new(
     _Entity::IfcAdvancedBrepWithVoids as u16,
     rt::EntityFacts {
         name: "IfcAdvancedBrepWithVoids",

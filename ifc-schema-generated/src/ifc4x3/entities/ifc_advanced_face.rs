@@ -49,7 +49,7 @@ pub struct IfcAdvancedFace<'m>(IfcFaceSurface<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcAdvancedFaceEdit<'m>(IfcFaceSurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAdvancedFaceEdit, parent = IfcFaceSurfaceEdit);
 
-static IFC_ADVANCED_FACE: rt::Entity = rt::Entity::new(_Entity::IfcAdvancedFace as u16, rt::EntityFacts {
+pub(super) static IFC_ADVANCED_FACE: rt::Entity = rt::Entity::new(_Entity::IfcAdvancedFace as u16, rt::EntityFacts {
     name: "IfcAdvancedFace",
     supertypes: &[&IFC_FACE_SURFACE],
     where_rules: &["ApplicableEdgeCurves", "ApplicableSurface", "RequiresEdgeCurve"],

@@ -81,7 +81,7 @@ pub struct IfcAirTerminal<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_AIR_TERMINAL, 0) }
 }
 
-static IFC_AIR_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcAirTerminal as u16, rt::EntityFacts {
+pub(super) static IFC_AIR_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcAirTerminal as u16, rt::EntityFacts {
     name: "IfcAirTerminal",
     supertypes: &[&IFC_FLOW_TERMINAL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_TYPE_ENUM))],

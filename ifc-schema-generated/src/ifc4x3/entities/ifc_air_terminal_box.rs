@@ -81,13 +81,16 @@ pub struct IfcAirTerminalBox<'m>(IfcFlowController<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_AIR_TERMINAL_BOX, 0) }
 }
 
-static IFC_AIR_TERMINAL_BOX: rt::Entity = rt::Entity::new(_Entity::IfcAirTerminalBox as u16, rt::EntityFacts {
-    name: "IfcAirTerminalBox",
-    supertypes: &[&IFC_FLOW_CONTROLLER],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_AIR_TERMINAL_BOX: rt::Entity = rt::Entity::new(
+    _Entity::IfcAirTerminalBox as u16,
+    rt::EntityFacts {
+        name: "IfcAirTerminalBox",
+        supertypes: &[&IFC_FLOW_CONTROLLER],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AIR_TERMINAL_BOX_RULES: rt::EntityRules = rt::EntityRules {

@@ -85,13 +85,16 @@ pub struct IfcAirTerminalBoxType<'m>(IfcFlowControllerType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcAirTerminalBoxTypeEnum) -> Result<()> { rt::set(self, &IFC_AIR_TERMINAL_BOX_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_AIR_TERMINAL_BOX_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcAirTerminalBoxType as u16, rt::EntityFacts {
-    name: "IfcAirTerminalBoxType",
-    supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_AIR_TERMINAL_BOX_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcAirTerminalBoxType as u16,
+    rt::EntityFacts {
+        name: "IfcAirTerminalBoxType",
+        supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_AIR_TERMINAL_BOX_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_AIR_TERMINAL_BOX_TYPE_RULES: rt::EntityRules = rt::EntityRules {

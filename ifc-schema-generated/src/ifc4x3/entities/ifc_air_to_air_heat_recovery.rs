@@ -90,7 +90,7 @@ pub struct IfcAirToAirHeatRecovery<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_AIR_TO_AIR_HEAT_RECOVERY, 0) }
 }
 
-static IFC_AIR_TO_AIR_HEAT_RECOVERY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_AIR_TO_AIR_HEAT_RECOVERY: rt::Entity = rt::Entity::new(
     _Entity::IfcAirToAirHeatRecovery as u16,
     rt::EntityFacts {
         name: "IfcAirToAirHeatRecovery",

@@ -75,7 +75,7 @@ pub struct IfcAlignment<'m>(IfcLinearPositioningElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ALIGNMENT, 0) }
 }
 
-static IFC_ALIGNMENT: rt::Entity = rt::Entity::new(_Entity::IfcAlignment as u16, rt::EntityFacts {
+pub(super) static IFC_ALIGNMENT: rt::Entity = rt::Entity::new(_Entity::IfcAlignment as u16, rt::EntityFacts {
     name: "IfcAlignment",
     supertypes: &[&IFC_LINEAR_POSITIONING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ALIGNMENT_TYPE_ENUM))],

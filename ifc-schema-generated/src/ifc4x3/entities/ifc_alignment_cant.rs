@@ -72,7 +72,7 @@ pub struct IfcAlignmentCant<'m>(IfcLinearElement<'m>);
     #[inline] pub fn set_rail_head_distance(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ALIGNMENT_CANT, 0, rt::scalar(value)) }
 }
 
-static IFC_ALIGNMENT_CANT: rt::Entity = rt::Entity::new(_Entity::IfcAlignmentCant as u16, rt::EntityFacts {
+pub(super) static IFC_ALIGNMENT_CANT: rt::Entity = rt::Entity::new(_Entity::IfcAlignmentCant as u16, rt::EntityFacts {
     name: "IfcAlignmentCant",
     supertypes: &[&IFC_LINEAR_ELEMENT],
     attributes: &[rt::Attribute::mandatory("RailHeadDistance", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],

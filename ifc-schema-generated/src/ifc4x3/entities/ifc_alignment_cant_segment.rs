@@ -109,7 +109,7 @@ pub struct IfcAlignmentCantSegment<'m>(IfcAlignmentParameterSegment<'m>);
     }
 }
 
-static IFC_ALIGNMENT_CANT_SEGMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ALIGNMENT_CANT_SEGMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcAlignmentCantSegment as u16,
     rt::EntityFacts {
         name: "IfcAlignmentCantSegment",

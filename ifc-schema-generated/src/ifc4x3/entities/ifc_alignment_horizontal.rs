@@ -61,8 +61,7 @@ pub struct IfcAlignmentHorizontal<'m>(IfcLinearElement<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcAlignmentHorizontalEdit<'m>(IfcLinearElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentHorizontalEdit, parent = IfcLinearElementEdit);
 
-static IFC_ALIGNMENT_HORIZONTAL: rt::Entity = rt::Entity::new(_Entity::IfcAlignmentHorizontal as u16, rt::EntityFacts {
-    name: "IfcAlignmentHorizontal",
-    supertypes: &[&IFC_LINEAR_ELEMENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ALIGNMENT_HORIZONTAL: rt::Entity = rt::Entity::new(
+    _Entity::IfcAlignmentHorizontal as u16,
+    rt::EntityFacts { name: "IfcAlignmentHorizontal", supertypes: &[&IFC_LINEAR_ELEMENT], ..rt::EntityFacts::NONE },
+);

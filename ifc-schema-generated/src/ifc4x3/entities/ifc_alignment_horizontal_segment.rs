@@ -109,7 +109,7 @@ pub struct IfcAlignmentHorizontalSegment<'m>(IfcAlignmentParameterSegment<'m>);
     }
 }
 
-static IFC_ALIGNMENT_HORIZONTAL_SEGMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ALIGNMENT_HORIZONTAL_SEGMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcAlignmentHorizontalSegment as u16,
     rt::EntityFacts {
         name: "IfcAlignmentHorizontalSegment",

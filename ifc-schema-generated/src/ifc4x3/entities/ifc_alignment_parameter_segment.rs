@@ -55,7 +55,7 @@ pub enum IfcAlignmentParameterSegmentKind<'m> {
     #[inline] pub fn unset_end_tag(&mut self) -> Result<()> { rt::unset(self, &IFC_ALIGNMENT_PARAMETER_SEGMENT, 1) }
 }
 
-static IFC_ALIGNMENT_PARAMETER_SEGMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ALIGNMENT_PARAMETER_SEGMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcAlignmentParameterSegment as u16,
     rt::EntityFacts {
         name: "IfcAlignmentParameterSegment",

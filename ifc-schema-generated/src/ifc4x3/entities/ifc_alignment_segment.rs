@@ -74,9 +74,12 @@ pub struct IfcAlignmentSegment<'m>(IfcLinearElement<'m>);
     }
 }
 
-static IFC_ALIGNMENT_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcAlignmentSegment as u16, rt::EntityFacts {
-    name: "IfcAlignmentSegment",
-    supertypes: &[&IFC_LINEAR_ELEMENT],
-    attributes: &[rt::Attribute::mandatory("DesignParameters", rt::Type::Entity(&IFC_ALIGNMENT_PARAMETER_SEGMENT))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ALIGNMENT_SEGMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcAlignmentSegment as u16,
+    rt::EntityFacts {
+        name: "IfcAlignmentSegment",
+        supertypes: &[&IFC_LINEAR_ELEMENT],
+        attributes: &[rt::Attribute::mandatory("DesignParameters", rt::Type::Entity(&IFC_ALIGNMENT_PARAMETER_SEGMENT))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -61,8 +61,7 @@ pub struct IfcAlignmentVertical<'m>(IfcLinearElement<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcAlignmentVerticalEdit<'m>(IfcLinearElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcAlignmentVerticalEdit, parent = IfcLinearElementEdit);
 
-static IFC_ALIGNMENT_VERTICAL: rt::Entity = rt::Entity::new(_Entity::IfcAlignmentVertical as u16, rt::EntityFacts {
-    name: "IfcAlignmentVertical",
-    supertypes: &[&IFC_LINEAR_ELEMENT],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ALIGNMENT_VERTICAL: rt::Entity = rt::Entity::new(
+    _Entity::IfcAlignmentVertical as u16,
+    rt::EntityFacts { name: "IfcAlignmentVertical", supertypes: &[&IFC_LINEAR_ELEMENT], ..rt::EntityFacts::NONE },
+);

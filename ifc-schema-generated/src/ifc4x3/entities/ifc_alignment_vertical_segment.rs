@@ -107,7 +107,7 @@ pub struct IfcAlignmentVerticalSegment<'m>(IfcAlignmentParameterSegment<'m>);
     }
 }
 
-static IFC_ALIGNMENT_VERTICAL_SEGMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ALIGNMENT_VERTICAL_SEGMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcAlignmentVerticalSegment as u16,
     rt::EntityFacts {
         name: "IfcAlignmentVerticalSegment",

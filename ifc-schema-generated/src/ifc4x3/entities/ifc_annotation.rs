@@ -77,7 +77,7 @@ pub struct IfcAnnotation<'m>(IfcProduct<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ANNOTATION, 0) }
 }
 
-static IFC_ANNOTATION: rt::Entity = rt::Entity::new(_Entity::IfcAnnotation as u16, rt::EntityFacts {
+pub(super) static IFC_ANNOTATION: rt::Entity = rt::Entity::new(_Entity::IfcAnnotation as u16, rt::EntityFacts {
     name: "IfcAnnotation",
     supertypes: &[&IFC_PRODUCT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ANNOTATION_TYPE_ENUM))],

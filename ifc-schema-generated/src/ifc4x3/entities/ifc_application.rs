@@ -67,7 +67,7 @@ pub struct IfcApplication<'m>(Instance<'m>);
     pub fn set_application_identifier(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPLICATION, 3, rt::text(value)) }
 }
 
-static IFC_APPLICATION: rt::Entity = rt::Entity::new(_Entity::IfcApplication as u16, rt::EntityFacts {
+pub(super) static IFC_APPLICATION: rt::Entity = rt::Entity::new(_Entity::IfcApplication as u16, rt::EntityFacts {
     name: "IfcApplication",
     attributes: &[
         rt::Attribute::mandatory("ApplicationDeveloper", rt::Type::Entity(&IFC_ORGANIZATION)),

@@ -153,7 +153,7 @@ pub enum IfcAppliedValueKind<'m> {
     pub fn remove_components(&mut self, value: impl Fits<IfcAppliedValue<'static>>) -> Result<()> { rt::remove(self, &IFC_APPLIED_VALUE, 9, rt::fit(value)) }
 }
 
-static IFC_APPLIED_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcAppliedValue as u16, rt::EntityFacts {
+pub(super) static IFC_APPLIED_VALUE: rt::Entity = rt::Entity::new(_Entity::IfcAppliedValue as u16, rt::EntityFacts {
     name: "IfcAppliedValue",
     subtypes: &[&IFC_COST_VALUE],
     attributes: &[

@@ -139,7 +139,7 @@ pub struct IfcApproval<'m>(Instance<'m>);
     #[inline] pub fn unset_giving_approval(&mut self) -> Result<()> { rt::unset(self, &IFC_APPROVAL, 8) }
 }
 
-static IFC_APPROVAL: rt::Entity = rt::Entity::new(_Entity::IfcApproval as u16, rt::EntityFacts {
+pub(super) static IFC_APPROVAL: rt::Entity = rt::Entity::new(_Entity::IfcApproval as u16, rt::EntityFacts {
     name: "IfcApproval",
     attributes: &[
         rt::Attribute::optional("Identifier", rt::Type::Named(&IFC_IDENTIFIER)),

@@ -75,7 +75,7 @@ pub struct IfcApprovalRelationship<'m>(IfcResourceLevelRelationship<'m>);
     }
 }
 
-static IFC_APPROVAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_APPROVAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcApprovalRelationship as u16,
     rt::EntityFacts {
         name: "IfcApprovalRelationship",

@@ -143,7 +143,7 @@ pub struct IfcAsset<'m>(IfcGroup<'m>);
     #[inline] pub fn unset_depreciated_value(&mut self) -> Result<()> { rt::unset(self, &IFC_ASSET, 8) }
 }
 
-static IFC_ASSET: rt::Entity = rt::Entity::new(_Entity::IfcAsset as u16, rt::EntityFacts {
+pub(super) static IFC_ASSET: rt::Entity = rt::Entity::new(_Entity::IfcAsset as u16, rt::EntityFacts {
     name: "IfcAsset",
     supertypes: &[&IFC_GROUP],
     attributes: &[

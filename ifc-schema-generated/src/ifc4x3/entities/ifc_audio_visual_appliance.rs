@@ -87,7 +87,7 @@ pub struct IfcAudioVisualAppliance<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_AUDIO_VISUAL_APPLIANCE, 0) }
 }
 
-static IFC_AUDIO_VISUAL_APPLIANCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_AUDIO_VISUAL_APPLIANCE: rt::Entity = rt::Entity::new(
     _Entity::IfcAudioVisualAppliance as u16,
     rt::EntityFacts {
         name: "IfcAudioVisualAppliance",

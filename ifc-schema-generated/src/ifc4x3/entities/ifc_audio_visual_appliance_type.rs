@@ -90,7 +90,7 @@ pub struct IfcAudioVisualApplianceType<'m>(IfcFlowTerminalType<'m>);
     }
 }
 
-static IFC_AUDIO_VISUAL_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_AUDIO_VISUAL_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcAudioVisualApplianceType as u16,
     rt::EntityFacts {
         name: "IfcAudioVisualApplianceType",

@@ -66,7 +66,7 @@ pub struct IfcAxis2PlacementLinear<'m>(IfcPlacement<'m>);
     #[inline] pub fn unset_ref_direction(&mut self) -> Result<()> { rt::unset(self, &IFC_AXIS2_PLACEMENT_LINEAR, 1) }
 }
 
-static IFC_AXIS2_PLACEMENT_LINEAR: rt::Entity = rt::Entity::new(
+pub(super) static IFC_AXIS2_PLACEMENT_LINEAR: rt::Entity = rt::Entity::new(
     _Entity::IfcAxis2PlacementLinear as u16,
     rt::EntityFacts {
         name: "IfcAxis2PlacementLinear",

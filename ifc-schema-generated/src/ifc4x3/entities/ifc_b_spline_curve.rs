@@ -91,7 +91,7 @@ pub enum IfcBSplineCurveKind<'m> {
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_B_SPLINE_CURVE, 4, rt::logical(value)) }
 }
 
-static IFC_B_SPLINE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBSplineCurve as u16, rt::EntityFacts {
+pub(super) static IFC_B_SPLINE_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBSplineCurve as u16, rt::EntityFacts {
     name: "IfcBSplineCurve",
     is_abstract: true,
     supertypes: &[&IFC_BOUNDED_CURVE],

@@ -106,44 +106,50 @@ pub enum IfcBSplineSurfaceKind<'m> {
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_B_SPLINE_SURFACE, 6, rt::logical(value)) }
 }
 
-static IFC_B_SPLINE_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcBSplineSurface as u16, rt::EntityFacts {
-    name: "IfcBSplineSurface",
-    is_abstract: true,
-    supertypes: &[&IFC_BOUNDED_SURFACE],
-    subtypes: &[&IFC_B_SPLINE_SURFACE_WITH_KNOTS],
-    attributes: &[
-        rt::Attribute::mandatory("UDegree", rt::Type::Named(&IFC_INTEGER)),
-        rt::Attribute::mandatory("VDegree", rt::Type::Named(&IFC_INTEGER)),
-        rt::Attribute::mandatory("ControlPointsList", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(2),
-            rt::Bound::Open,
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_CARTESIAN_POINT),
-            )),
-        ))),
-        rt::Attribute::mandatory("SurfaceForm", rt::Type::Named(&IFC_B_SPLINE_SURFACE_FORM)),
-        rt::Attribute::mandatory("UClosed", rt::Type::Named(&IFC_LOGICAL)),
-        rt::Attribute::mandatory("VClosed", rt::Type::Named(&IFC_LOGICAL)),
-        rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
-    ],
-    derived: &[
-        rt::Derived::new(&IFC_B_SPLINE_SURFACE, 0, "UUpper", rt::Type::Named(&IFC_INTEGER)),
-        rt::Derived::new(&IFC_B_SPLINE_SURFACE, 1, "VUpper", rt::Type::Named(&IFC_INTEGER)),
-        rt::Derived::new(&IFC_B_SPLINE_SURFACE, 2, "ControlPoints", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Array,
-            rt::Bound::Fixed(0),
-            rt::Bound::Computed(_Bound::IfcBSplineSurfaceControlPoints_ as u32),
-            rt::Type::Aggregate(&rt::Aggregate::new(
+pub(super) static IFC_B_SPLINE_SURFACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcBSplineSurface as u16,
+    rt::EntityFacts {
+        name: "IfcBSplineSurface",
+        is_abstract: true,
+        supertypes: &[&IFC_BOUNDED_SURFACE],
+        subtypes: &[&IFC_B_SPLINE_SURFACE_WITH_KNOTS],
+        attributes: &[
+            rt::Attribute::mandatory("UDegree", rt::Type::Named(&IFC_INTEGER)),
+            rt::Attribute::mandatory("VDegree", rt::Type::Named(&IFC_INTEGER)),
+            rt::Attribute::mandatory("ControlPointsList", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(2),
+                rt::Bound::Open,
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::List,
+                    rt::Bound::Fixed(2),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_CARTESIAN_POINT),
+                )),
+            ))),
+            rt::Attribute::mandatory("SurfaceForm", rt::Type::Named(&IFC_B_SPLINE_SURFACE_FORM)),
+            rt::Attribute::mandatory("UClosed", rt::Type::Named(&IFC_LOGICAL)),
+            rt::Attribute::mandatory("VClosed", rt::Type::Named(&IFC_LOGICAL)),
+            rt::Attribute::mandatory("SelfIntersect", rt::Type::Named(&IFC_LOGICAL)),
+        ],
+        derived: &[
+            rt::Derived::new(&IFC_B_SPLINE_SURFACE, 0, "UUpper", rt::Type::Named(&IFC_INTEGER)),
+            rt::Derived::new(&IFC_B_SPLINE_SURFACE, 1, "VUpper", rt::Type::Named(&IFC_INTEGER)),
+            rt::Derived::new(&IFC_B_SPLINE_SURFACE, 2, "ControlPoints", rt::Type::Aggregate(&rt::Aggregate::new(
                 rt::AggregateKind::Array,
                 rt::Bound::Fixed(0),
-                rt::Bound::Computed(_Bound::IfcBSplineSurfaceControlPoints as u32),
-                rt::Type::Entity(&IFC_CARTESIAN_POINT),
-            )),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+                rt::Bound::Computed(_Bound::IfcBSplineSurfaceControlPoints_ as u32),
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Array,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Computed(_Bound::IfcBSplineSurfaceControlPoints as u32),
+                    rt::Type::Entity(&IFC_CARTESIAN_POINT),
+                )),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_B_SPLINE_SURFACE_RULES: rt::EntityRules = rt::EntityRules {

@@ -162,7 +162,7 @@ pub enum IfcBSplineSurfaceWithKnotsKind<'m> {
     #[inline] pub fn set_knot_spec(&mut self, value: IfcKnotType) -> Result<()> { rt::set(self, &IFC_B_SPLINE_SURFACE_WITH_KNOTS, 4, rt::scalar(value)) }
 }
 
-static IFC_B_SPLINE_SURFACE_WITH_KNOTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_B_SPLINE_SURFACE_WITH_KNOTS: rt::Entity = rt::Entity::new(
     _Entity::IfcBSplineSurfaceWithKnots as u16,
     rt::EntityFacts {
         name: "IfcBSplineSurfaceWithKnots",

@@ -83,7 +83,7 @@ pub struct IfcBeamType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBeamTypeEnum) -> Result<()> { rt::set(self, &IFC_BEAM_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_BEAM_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBeamType as u16, rt::EntityFacts {
+pub(super) static IFC_BEAM_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBeamType as u16, rt::EntityFacts {
     name: "IfcBeamType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BEAM_TYPE_ENUM))],

@@ -80,7 +80,7 @@ pub struct IfcBearing<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BEARING, 0) }
 }
 
-static IFC_BEARING: rt::Entity = rt::Entity::new(_Entity::IfcBearing as u16, rt::EntityFacts {
+pub(super) static IFC_BEARING: rt::Entity = rt::Entity::new(_Entity::IfcBearing as u16, rt::EntityFacts {
     name: "IfcBearing",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BEARING_TYPE_ENUM))],

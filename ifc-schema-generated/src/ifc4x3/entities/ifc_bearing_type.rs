@@ -83,7 +83,7 @@ pub struct IfcBearingType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBearingTypeEnum) -> Result<()> { rt::set(self, &IFC_BEARING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_BEARING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBearingType as u16, rt::EntityFacts {
+pub(super) static IFC_BEARING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBearingType as u16, rt::EntityFacts {
     name: "IfcBearingType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BEARING_TYPE_ENUM))],

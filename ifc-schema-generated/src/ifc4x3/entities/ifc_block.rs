@@ -62,7 +62,7 @@ pub struct IfcBlock<'m>(IfcCsgPrimitive3D<'m>);
     #[inline] pub fn set_z_length(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_BLOCK, 2, rt::scalar(value)) }
 }
 
-static IFC_BLOCK: rt::Entity = rt::Entity::new(_Entity::IfcBlock as u16, rt::EntityFacts {
+pub(super) static IFC_BLOCK: rt::Entity = rt::Entity::new(_Entity::IfcBlock as u16, rt::EntityFacts {
     name: "IfcBlock",
     supertypes: &[&IFC_CSG_PRIMITIVE3_D],
     attributes: &[

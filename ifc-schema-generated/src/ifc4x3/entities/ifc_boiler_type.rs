@@ -83,7 +83,7 @@ pub struct IfcBoilerType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBoilerTypeEnum) -> Result<()> { rt::set(self, &IFC_BOILER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_BOILER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBoilerType as u16, rt::EntityFacts {
+pub(super) static IFC_BOILER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBoilerType as u16, rt::EntityFacts {
     name: "IfcBoilerType",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BOILER_TYPE_ENUM))],

@@ -53,7 +53,7 @@ pub struct IfcBooleanClippingResult<'m>(IfcBooleanResult<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcBooleanClippingResultEdit<'m>(IfcBooleanResultEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBooleanClippingResultEdit, parent = IfcBooleanResultEdit);
 
-static IFC_BOOLEAN_CLIPPING_RESULT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_BOOLEAN_CLIPPING_RESULT: rt::Entity = rt::Entity::new(
     _Entity::IfcBooleanClippingResult as u16,
     rt::EntityFacts {
         name: "IfcBooleanClippingResult",

@@ -63,7 +63,7 @@ pub struct IfcBorehole<'m>(IfcGeotechnicalAssembly<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcBoreholeEdit<'m>(IfcGeotechnicalAssemblyEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBoreholeEdit, parent = IfcGeotechnicalAssemblyEdit);
 
-static IFC_BOREHOLE: rt::Entity = rt::Entity::new(_Entity::IfcBorehole as u16, rt::EntityFacts {
+pub(super) static IFC_BOREHOLE: rt::Entity = rt::Entity::new(_Entity::IfcBorehole as u16, rt::EntityFacts {
     name: "IfcBorehole",
     supertypes: &[&IFC_GEOTECHNICAL_ASSEMBLY],
     ..rt::EntityFacts::NONE

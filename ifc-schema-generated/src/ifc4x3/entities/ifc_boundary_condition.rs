@@ -46,17 +46,20 @@ pub enum IfcBoundaryConditionKind<'m> {
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_BOUNDARY_CONDITION, 0) }
 }
 
-static IFC_BOUNDARY_CONDITION: rt::Entity = rt::Entity::new(_Entity::IfcBoundaryCondition as u16, rt::EntityFacts {
-    name: "IfcBoundaryCondition",
-    is_abstract: true,
-    subtypes: &[&IFC_BOUNDARY_EDGE_CONDITION, &IFC_BOUNDARY_FACE_CONDITION, &IFC_BOUNDARY_NODE_CONDITION],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_BOUNDARY_EDGE_CONDITION],
-            &[&IFC_BOUNDARY_FACE_CONDITION],
-            &[&IFC_BOUNDARY_NODE_CONDITION],
-        ]),
-    ],
-    attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_BOUNDARY_CONDITION: rt::Entity = rt::Entity::new(
+    _Entity::IfcBoundaryCondition as u16,
+    rt::EntityFacts {
+        name: "IfcBoundaryCondition",
+        is_abstract: true,
+        subtypes: &[&IFC_BOUNDARY_EDGE_CONDITION, &IFC_BOUNDARY_FACE_CONDITION, &IFC_BOUNDARY_NODE_CONDITION],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_BOUNDARY_EDGE_CONDITION],
+                &[&IFC_BOUNDARY_FACE_CONDITION],
+                &[&IFC_BOUNDARY_NODE_CONDITION],
+            ]),
+        ],
+        attributes: &[rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -57,7 +57,7 @@ pub enum IfcBoundaryCurveKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcBoundaryCurveEdit<'m>(IfcCompositeCurveOnSurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBoundaryCurveEdit, parent = IfcCompositeCurveOnSurfaceEdit);
 
-static IFC_BOUNDARY_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBoundaryCurve as u16, rt::EntityFacts {
+pub(super) static IFC_BOUNDARY_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcBoundaryCurve as u16, rt::EntityFacts {
     name: "IfcBoundaryCurve",
     supertypes: &[&IFC_COMPOSITE_CURVE_ON_SURFACE],
     subtypes: &[&IFC_OUTER_BOUNDARY_CURVE],

@@ -85,7 +85,7 @@ pub struct IfcBoundaryFaceCondition<'m>(IfcBoundaryCondition<'m>);
     #[inline] pub fn unset_translational_stiffness_by_area_z(&mut self) -> Result<()> { rt::unset(self, &IFC_BOUNDARY_FACE_CONDITION, 2) }
 }
 
-static IFC_BOUNDARY_FACE_CONDITION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_BOUNDARY_FACE_CONDITION: rt::Entity = rt::Entity::new(
     _Entity::IfcBoundaryFaceCondition as u16,
     rt::EntityFacts {
         name: "IfcBoundaryFaceCondition",

@@ -42,7 +42,7 @@ pub enum IfcBoundedSurfaceKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcBoundedSurfaceEdit<'m>(IfcSurfaceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBoundedSurfaceEdit, parent = IfcSurfaceEdit);
 
-static IFC_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcBoundedSurface as u16, rt::EntityFacts {
+pub(super) static IFC_BOUNDED_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcBoundedSurface as u16, rt::EntityFacts {
     name: "IfcBoundedSurface",
     is_abstract: true,
     supertypes: &[&IFC_SURFACE],

@@ -82,7 +82,7 @@ pub struct IfcBridge<'m>(IfcFacility<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BRIDGE, 0) }
 }
 
-static IFC_BRIDGE: rt::Entity = rt::Entity::new(_Entity::IfcBridge as u16, rt::EntityFacts {
+pub(super) static IFC_BRIDGE: rt::Entity = rt::Entity::new(_Entity::IfcBridge as u16, rt::EntityFacts {
     name: "IfcBridge",
     supertypes: &[&IFC_FACILITY],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BRIDGE_TYPE_ENUM))],

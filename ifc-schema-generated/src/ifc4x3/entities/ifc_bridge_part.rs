@@ -86,7 +86,7 @@ pub struct IfcBridgePart<'m>(IfcFacilityPart<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BRIDGE_PART, 0) }
 }
 
-static IFC_BRIDGE_PART: rt::Entity = rt::Entity::new(_Entity::IfcBridgePart as u16, rt::EntityFacts {
+pub(super) static IFC_BRIDGE_PART: rt::Entity = rt::Entity::new(_Entity::IfcBridgePart as u16, rt::EntityFacts {
     name: "IfcBridgePart",
     supertypes: &[&IFC_FACILITY_PART],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BRIDGE_PART_TYPE_ENUM))],

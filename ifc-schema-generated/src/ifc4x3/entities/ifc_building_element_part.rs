@@ -85,13 +85,16 @@ pub struct IfcBuildingElementPart<'m>(IfcElementComponent<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING_ELEMENT_PART, 0) }
 }
 
-static IFC_BUILDING_ELEMENT_PART: rt::Entity = rt::Entity::new(_Entity::IfcBuildingElementPart as u16, rt::EntityFacts {
-    name: "IfcBuildingElementPart",
-    supertypes: &[&IFC_ELEMENT_COMPONENT],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BUILDING_ELEMENT_PART_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_BUILDING_ELEMENT_PART: rt::Entity = rt::Entity::new(
+    _Entity::IfcBuildingElementPart as u16,
+    rt::EntityFacts {
+        name: "IfcBuildingElementPart",
+        supertypes: &[&IFC_ELEMENT_COMPONENT],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BUILDING_ELEMENT_PART_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_BUILDING_ELEMENT_PART_RULES: rt::EntityRules = rt::EntityRules {

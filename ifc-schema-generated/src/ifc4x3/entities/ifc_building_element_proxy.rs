@@ -87,7 +87,7 @@ pub struct IfcBuildingElementProxy<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING_ELEMENT_PROXY, 0) }
 }
 
-static IFC_BUILDING_ELEMENT_PROXY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_BUILDING_ELEMENT_PROXY: rt::Entity = rt::Entity::new(
     _Entity::IfcBuildingElementProxy as u16,
     rt::EntityFacts {
         name: "IfcBuildingElementProxy",

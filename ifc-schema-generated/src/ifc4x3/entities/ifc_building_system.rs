@@ -78,7 +78,7 @@ pub struct IfcBuildingSystem<'m>(IfcSystem<'m>);
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILDING_SYSTEM, 1) }
 }
 
-static IFC_BUILDING_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcBuildingSystem as u16, rt::EntityFacts {
+pub(super) static IFC_BUILDING_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcBuildingSystem as u16, rt::EntityFacts {
     name: "IfcBuildingSystem",
     supertypes: &[&IFC_SYSTEM],
     attributes: &[

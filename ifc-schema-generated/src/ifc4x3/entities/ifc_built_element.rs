@@ -164,7 +164,7 @@ pub enum IfcBuiltElementKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcBuiltElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcBuiltElementEdit, parent = IfcElementEdit);
 
-static IFC_BUILT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcBuiltElement as u16, rt::EntityFacts {
+pub(super) static IFC_BUILT_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcBuiltElement as u16, rt::EntityFacts {
     name: "IfcBuiltElement",
     supertypes: &[&IFC_ELEMENT],
     subtypes: &[

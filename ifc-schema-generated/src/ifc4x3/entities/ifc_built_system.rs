@@ -78,7 +78,7 @@ pub struct IfcBuiltSystem<'m>(IfcSystem<'m>);
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_BUILT_SYSTEM, 1) }
 }
 
-static IFC_BUILT_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcBuiltSystem as u16, rt::EntityFacts {
+pub(super) static IFC_BUILT_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcBuiltSystem as u16, rt::EntityFacts {
     name: "IfcBuiltSystem",
     supertypes: &[&IFC_SYSTEM],
     attributes: &[

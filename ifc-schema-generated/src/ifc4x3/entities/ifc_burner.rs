@@ -81,7 +81,7 @@ pub struct IfcBurner<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_BURNER, 0) }
 }
 
-static IFC_BURNER: rt::Entity = rt::Entity::new(_Entity::IfcBurner as u16, rt::EntityFacts {
+pub(super) static IFC_BURNER: rt::Entity = rt::Entity::new(_Entity::IfcBurner as u16, rt::EntityFacts {
     name: "IfcBurner",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_BURNER_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcBurnerType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcBurnerTypeEnum) -> Result<()> { rt::set(self, &IFC_BURNER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_BURNER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBurnerType as u16, rt::EntityFacts {
+pub(super) static IFC_BURNER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcBurnerType as u16, rt::EntityFacts {
     name: "IfcBurnerType",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_BURNER_TYPE_ENUM))],

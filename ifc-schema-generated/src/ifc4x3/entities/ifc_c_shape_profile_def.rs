@@ -88,19 +88,22 @@ pub struct IfcCShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
     #[inline] pub fn unset_internal_fillet_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_C_SHAPE_PROFILE_DEF, 4) }
 }
 
-static IFC_C_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcCShapeProfileDef as u16, rt::EntityFacts {
-    name: "IfcCShapeProfileDef",
-    supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
-    attributes: &[
-        rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("WallThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("Girth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("InternalFilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
-    ],
-    where_rules: &["ValidGirth", "ValidInternalFilletRadius", "ValidWallThickness"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_C_SHAPE_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcCShapeProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcCShapeProfileDef",
+        supertypes: &[&IFC_PARAMETERIZED_PROFILE_DEF],
+        attributes: &[
+            rt::Attribute::mandatory("Depth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("Width", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("WallThickness", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("Girth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("InternalFilletRadius", rt::Type::Named(&IFC_NON_NEGATIVE_LENGTH_MEASURE)),
+        ],
+        where_rules: &["ValidGirth", "ValidInternalFilletRadius", "ValidWallThickness"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_C_SHAPE_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {

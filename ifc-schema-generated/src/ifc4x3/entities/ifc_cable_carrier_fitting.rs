@@ -85,13 +85,16 @@ pub struct IfcCableCarrierFitting<'m>(IfcFlowFitting<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CABLE_CARRIER_FITTING, 0) }
 }
 
-static IFC_CABLE_CARRIER_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcCableCarrierFitting as u16, rt::EntityFacts {
-    name: "IfcCableCarrierFitting",
-    supertypes: &[&IFC_FLOW_FITTING],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CABLE_CARRIER_FITTING: rt::Entity = rt::Entity::new(
+    _Entity::IfcCableCarrierFitting as u16,
+    rt::EntityFacts {
+        name: "IfcCableCarrierFitting",
+        supertypes: &[&IFC_FLOW_FITTING],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_CARRIER_FITTING_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_CARRIER_FITTING_RULES: rt::EntityRules = rt::EntityRules {

@@ -90,7 +90,7 @@ pub struct IfcCableCarrierSegmentType<'m>(IfcFlowSegmentType<'m>);
     }
 }
 
-static IFC_CABLE_CARRIER_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CABLE_CARRIER_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcCableCarrierSegmentType as u16,
     rt::EntityFacts {
         name: "IfcCableCarrierSegmentType",

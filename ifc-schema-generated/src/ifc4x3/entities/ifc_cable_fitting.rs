@@ -81,7 +81,7 @@ pub struct IfcCableFitting<'m>(IfcFlowFitting<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CABLE_FITTING, 0) }
 }
 
-static IFC_CABLE_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcCableFitting as u16, rt::EntityFacts {
+pub(super) static IFC_CABLE_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcCableFitting as u16, rt::EntityFacts {
     name: "IfcCableFitting",
     supertypes: &[&IFC_FLOW_FITTING],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CABLE_FITTING_TYPE_ENUM))],

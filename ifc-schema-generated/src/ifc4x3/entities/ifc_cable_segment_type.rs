@@ -83,13 +83,16 @@ pub struct IfcCableSegmentType<'m>(IfcFlowSegmentType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCableSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_CABLE_SEGMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CABLE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCableSegmentType as u16, rt::EntityFacts {
-    name: "IfcCableSegmentType",
-    supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CABLE_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCableSegmentType as u16,
+    rt::EntityFacts {
+        name: "IfcCableSegmentType",
+        supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CABLE_SEGMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CABLE_SEGMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {

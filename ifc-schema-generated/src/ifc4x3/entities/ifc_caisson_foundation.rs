@@ -83,13 +83,16 @@ pub struct IfcCaissonFoundation<'m>(IfcDeepFoundation<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CAISSON_FOUNDATION, 0) }
 }
 
-static IFC_CAISSON_FOUNDATION: rt::Entity = rt::Entity::new(_Entity::IfcCaissonFoundation as u16, rt::EntityFacts {
-    name: "IfcCaissonFoundation",
-    supertypes: &[&IFC_DEEP_FOUNDATION],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CAISSON_FOUNDATION_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CAISSON_FOUNDATION: rt::Entity = rt::Entity::new(
+    _Entity::IfcCaissonFoundation as u16,
+    rt::EntityFacts {
+        name: "IfcCaissonFoundation",
+        supertypes: &[&IFC_DEEP_FOUNDATION],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CAISSON_FOUNDATION_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CAISSON_FOUNDATION_RULES: rt::EntityRules = rt::EntityRules {

@@ -87,7 +87,7 @@ pub struct IfcCaissonFoundationType<'m>(IfcDeepFoundationType<'m>);
     }
 }
 
-static IFC_CAISSON_FOUNDATION_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CAISSON_FOUNDATION_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcCaissonFoundationType as u16,
     rt::EntityFacts {
         name: "IfcCaissonFoundationType",

@@ -40,15 +40,18 @@ pub enum IfcCartesianPointListKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcCartesianPointListEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCartesianPointListEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_CARTESIAN_POINT_LIST: rt::Entity = rt::Entity::new(_Entity::IfcCartesianPointList as u16, rt::EntityFacts {
-    name: "IfcCartesianPointList",
-    is_abstract: true,
-    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-    subtypes: &[&IFC_CARTESIAN_POINT_LIST2_D, &IFC_CARTESIAN_POINT_LIST3_D],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CARTESIAN_POINT_LIST2_D], &[&IFC_CARTESIAN_POINT_LIST3_D]])],
-    derived: &[rt::Derived::new(&IFC_CARTESIAN_POINT_LIST, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CARTESIAN_POINT_LIST: rt::Entity = rt::Entity::new(
+    _Entity::IfcCartesianPointList as u16,
+    rt::EntityFacts {
+        name: "IfcCartesianPointList",
+        is_abstract: true,
+        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+        subtypes: &[&IFC_CARTESIAN_POINT_LIST2_D, &IFC_CARTESIAN_POINT_LIST3_D],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CARTESIAN_POINT_LIST2_D], &[&IFC_CARTESIAN_POINT_LIST3_D]])],
+        derived: &[rt::Derived::new(&IFC_CARTESIAN_POINT_LIST, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CARTESIAN_POINT_LIST_RULES: rt::EntityRules = rt::EntityRules {

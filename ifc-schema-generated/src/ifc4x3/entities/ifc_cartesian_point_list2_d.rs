@@ -78,7 +78,7 @@ pub struct IfcCartesianPointList2D<'m>(IfcCartesianPointList<'m>);
     pub fn remove_tag_list(&mut self, value: impl AsRef<str>) -> Result<()> { rt::remove(self, &IFC_CARTESIAN_POINT_LIST2_D, 1, rt::text(value)) }
 }
 
-static IFC_CARTESIAN_POINT_LIST2_D: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CARTESIAN_POINT_LIST2_D: rt::Entity = rt::Entity::new(
     _Entity::IfcCartesianPointList2D as u16,
     rt::EntityFacts {
         name: "IfcCartesianPointList2D",

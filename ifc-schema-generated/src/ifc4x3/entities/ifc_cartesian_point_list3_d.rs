@@ -78,7 +78,7 @@ pub struct IfcCartesianPointList3D<'m>(IfcCartesianPointList<'m>);
     pub fn remove_tag_list(&mut self, value: impl AsRef<str>) -> Result<()> { rt::remove(self, &IFC_CARTESIAN_POINT_LIST3_D, 1, rt::text(value)) }
 }
 
-static IFC_CARTESIAN_POINT_LIST3_D: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CARTESIAN_POINT_LIST3_D: rt::Entity = rt::Entity::new(
     _Entity::IfcCartesianPointList3D as u16,
     rt::EntityFacts {
         name: "IfcCartesianPointList3D",

@@ -94,7 +94,7 @@ pub struct IfcCartesianTransformationOperator3DnonUniform<'m>(IfcCartesianTransf
     #[inline] pub fn unset_scale3(&mut self) -> Result<()> { rt::unset(self, &IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 1) }
 }
 
-static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM: rt::Entity = rt::Entity::new(
     _Entity::IfcCartesianTransformationOperator3DnonUniform as u16,
     rt::EntityFacts {
         name: "IfcCartesianTransformationOperator3DnonUniform",

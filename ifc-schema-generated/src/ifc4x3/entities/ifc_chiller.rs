@@ -81,7 +81,7 @@ pub struct IfcChiller<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CHILLER, 0) }
 }
 
-static IFC_CHILLER: rt::Entity = rt::Entity::new(_Entity::IfcChiller as u16, rt::EntityFacts {
+pub(super) static IFC_CHILLER: rt::Entity = rt::Entity::new(_Entity::IfcChiller as u16, rt::EntityFacts {
     name: "IfcChiller",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CHILLER_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcChillerType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcChillerTypeEnum) -> Result<()> { rt::set(self, &IFC_CHILLER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CHILLER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcChillerType as u16, rt::EntityFacts {
+pub(super) static IFC_CHILLER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcChillerType as u16, rt::EntityFacts {
     name: "IfcChillerType",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CHILLER_TYPE_ENUM))],

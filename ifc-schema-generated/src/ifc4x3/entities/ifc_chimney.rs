@@ -80,7 +80,7 @@ pub struct IfcChimney<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CHIMNEY, 0) }
 }
 
-static IFC_CHIMNEY: rt::Entity = rt::Entity::new(_Entity::IfcChimney as u16, rt::EntityFacts {
+pub(super) static IFC_CHIMNEY: rt::Entity = rt::Entity::new(_Entity::IfcChimney as u16, rt::EntityFacts {
     name: "IfcChimney",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CHIMNEY_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcChimneyType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcChimneyTypeEnum) -> Result<()> { rt::set(self, &IFC_CHIMNEY_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CHIMNEY_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcChimneyType as u16, rt::EntityFacts {
+pub(super) static IFC_CHIMNEY_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcChimneyType as u16, rt::EntityFacts {
     name: "IfcChimneyType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CHIMNEY_TYPE_ENUM))],

@@ -63,7 +63,7 @@ pub struct IfcCivilElement<'m>(IfcElement<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcCivilElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCivilElementEdit, parent = IfcElementEdit);
 
-static IFC_CIVIL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcCivilElement as u16, rt::EntityFacts {
+pub(super) static IFC_CIVIL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcCivilElement as u16, rt::EntityFacts {
     name: "IfcCivilElement",
     supertypes: &[&IFC_ELEMENT],
     ..rt::EntityFacts::NONE

@@ -71,8 +71,7 @@ pub struct IfcCivilElementType<'m>(IfcElementType<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcCivilElementTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCivilElementTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_CIVIL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCivilElementType as u16, rt::EntityFacts {
-    name: "IfcCivilElementType",
-    supertypes: &[&IFC_ELEMENT_TYPE],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CIVIL_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCivilElementType as u16,
+    rt::EntityFacts { name: "IfcCivilElementType", supertypes: &[&IFC_ELEMENT_TYPE], ..rt::EntityFacts::NONE },
+);

@@ -36,7 +36,7 @@ pub struct IfcClosedShell<'m>(IfcConnectedFaceSet<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcClosedShellEdit<'m>(IfcConnectedFaceSetEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcClosedShellEdit, parent = IfcConnectedFaceSetEdit);
 
-static IFC_CLOSED_SHELL: rt::Entity = rt::Entity::new(_Entity::IfcClosedShell as u16, rt::EntityFacts {
+pub(super) static IFC_CLOSED_SHELL: rt::Entity = rt::Entity::new(_Entity::IfcClosedShell as u16, rt::EntityFacts {
     name: "IfcClosedShell",
     supertypes: &[&IFC_CONNECTED_FACE_SET],
     ..rt::EntityFacts::NONE

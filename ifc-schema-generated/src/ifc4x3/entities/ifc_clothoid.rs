@@ -48,7 +48,7 @@ pub struct IfcClothoid<'m>(IfcSpiral<'m>);
     #[inline] pub fn set_clothoid_constant(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CLOTHOID, 0, rt::scalar(value)) }
 }
 
-static IFC_CLOTHOID: rt::Entity = rt::Entity::new(_Entity::IfcClothoid as u16, rt::EntityFacts {
+pub(super) static IFC_CLOTHOID: rt::Entity = rt::Entity::new(_Entity::IfcClothoid as u16, rt::EntityFacts {
     name: "IfcClothoid",
     supertypes: &[&IFC_SPIRAL],
     attributes: &[rt::Attribute::mandatory("ClothoidConstant", rt::Type::Named(&IFC_LENGTH_MEASURE))],

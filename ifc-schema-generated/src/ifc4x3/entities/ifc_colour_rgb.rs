@@ -57,7 +57,7 @@ pub struct IfcColourRgb<'m>(IfcColourSpecification<'m>);
     #[inline] pub fn set_blue(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_COLOUR_RGB, 2, rt::scalar(value)) }
 }
 
-static IFC_COLOUR_RGB: rt::Entity = rt::Entity::new(_Entity::IfcColourRgb as u16, rt::EntityFacts {
+pub(super) static IFC_COLOUR_RGB: rt::Entity = rt::Entity::new(_Entity::IfcColourRgb as u16, rt::EntityFacts {
     name: "IfcColourRgb",
     supertypes: &[&IFC_COLOUR_SPECIFICATION],
     attributes: &[

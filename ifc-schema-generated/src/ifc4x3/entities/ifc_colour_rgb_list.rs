@@ -50,7 +50,7 @@ pub struct IfcColourRgbList<'m>(IfcPresentationItem<'m>);
     }
 }
 
-static IFC_COLOUR_RGB_LIST: rt::Entity = rt::Entity::new(_Entity::IfcColourRgbList as u16, rt::EntityFacts {
+pub(super) static IFC_COLOUR_RGB_LIST: rt::Entity = rt::Entity::new(_Entity::IfcColourRgbList as u16, rt::EntityFacts {
     name: "IfcColourRgbList",
     supertypes: &[&IFC_PRESENTATION_ITEM],
     attributes: &[

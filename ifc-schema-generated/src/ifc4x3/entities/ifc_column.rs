@@ -80,7 +80,7 @@ pub struct IfcColumn<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COLUMN, 0) }
 }
 
-static IFC_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcColumn as u16, rt::EntityFacts {
+pub(super) static IFC_COLUMN: rt::Entity = rt::Entity::new(_Entity::IfcColumn as u16, rt::EntityFacts {
     name: "IfcColumn",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COLUMN_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcColumnType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcColumnTypeEnum) -> Result<()> { rt::set(self, &IFC_COLUMN_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COLUMN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcColumnType as u16, rt::EntityFacts {
+pub(super) static IFC_COLUMN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcColumnType as u16, rt::EntityFacts {
     name: "IfcColumnType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COLUMN_TYPE_ENUM))],

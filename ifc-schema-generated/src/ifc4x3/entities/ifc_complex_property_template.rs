@@ -104,7 +104,7 @@ pub struct IfcComplexPropertyTemplate<'m>(IfcPropertyTemplate<'m>);
     }
 }
 
-static IFC_COMPLEX_PROPERTY_TEMPLATE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_COMPLEX_PROPERTY_TEMPLATE: rt::Entity = rt::Entity::new(
     _Entity::IfcComplexPropertyTemplate as u16,
     rt::EntityFacts {
         name: "IfcComplexPropertyTemplate",

@@ -81,7 +81,7 @@ pub struct IfcCompressor<'m>(IfcFlowMovingDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COMPRESSOR, 0) }
 }
 
-static IFC_COMPRESSOR: rt::Entity = rt::Entity::new(_Entity::IfcCompressor as u16, rt::EntityFacts {
+pub(super) static IFC_COMPRESSOR: rt::Entity = rt::Entity::new(_Entity::IfcCompressor as u16, rt::EntityFacts {
     name: "IfcCompressor",
     supertypes: &[&IFC_FLOW_MOVING_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COMPRESSOR_TYPE_ENUM))],

@@ -81,7 +81,7 @@ pub struct IfcCondenser<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CONDENSER, 0) }
 }
 
-static IFC_CONDENSER: rt::Entity = rt::Entity::new(_Entity::IfcCondenser as u16, rt::EntityFacts {
+pub(super) static IFC_CONDENSER: rt::Entity = rt::Entity::new(_Entity::IfcCondenser as u16, rt::EntityFacts {
     name: "IfcCondenser",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONDENSER_TYPE_ENUM))],

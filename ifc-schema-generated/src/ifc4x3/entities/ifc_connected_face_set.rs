@@ -64,15 +64,18 @@ pub enum IfcConnectedFaceSetKind<'m> {
     pub fn remove_cfs_faces(&mut self, value: impl Fits<IfcFace<'static>>) -> Result<()> { rt::remove(self, &IFC_CONNECTED_FACE_SET, 0, rt::fit(value)) }
 }
 
-static IFC_CONNECTED_FACE_SET: rt::Entity = rt::Entity::new(_Entity::IfcConnectedFaceSet as u16, rt::EntityFacts {
-    name: "IfcConnectedFaceSet",
-    supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
-    subtypes: &[&IFC_CLOSED_SHELL, &IFC_OPEN_SHELL],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CLOSED_SHELL], &[&IFC_OPEN_SHELL]])],
-    attributes: &[
-        rt::Attribute::mandatory("CfsFaces", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_FACE),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CONNECTED_FACE_SET: rt::Entity = rt::Entity::new(
+    _Entity::IfcConnectedFaceSet as u16,
+    rt::EntityFacts {
+        name: "IfcConnectedFaceSet",
+        supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
+        subtypes: &[&IFC_CLOSED_SHELL, &IFC_OPEN_SHELL],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CLOSED_SHELL], &[&IFC_OPEN_SHELL]])],
+        attributes: &[
+            rt::Attribute::mandatory("CfsFaces", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_FACE),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

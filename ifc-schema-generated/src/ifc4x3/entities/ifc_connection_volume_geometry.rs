@@ -63,7 +63,7 @@ pub struct IfcConnectionVolumeGeometry<'m>(IfcConnectionGeometry<'m>);
     #[inline] pub fn unset_volume_on_related_element(&mut self) -> Result<()> { rt::unset(self, &IFC_CONNECTION_VOLUME_GEOMETRY, 1) }
 }
 
-static IFC_CONNECTION_VOLUME_GEOMETRY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONNECTION_VOLUME_GEOMETRY: rt::Entity = rt::Entity::new(
     _Entity::IfcConnectionVolumeGeometry as u16,
     rt::EntityFacts {
         name: "IfcConnectionVolumeGeometry",

@@ -95,7 +95,7 @@ pub struct IfcConstructionEquipmentResource<'m>(IfcConstructionResource<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRUCTION_EQUIPMENT_RESOURCE, 0) }
 }
 
-static IFC_CONSTRUCTION_EQUIPMENT_RESOURCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_EQUIPMENT_RESOURCE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionEquipmentResource as u16,
     rt::EntityFacts {
         name: "IfcConstructionEquipmentResource",

@@ -97,7 +97,7 @@ pub struct IfcConstructionEquipmentResourceType<'m>(IfcConstructionResourceType<
     }
 }
 
-static IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_EQUIPMENT_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionEquipmentResourceType as u16,
     rt::EntityFacts {
         name: "IfcConstructionEquipmentResourceType",

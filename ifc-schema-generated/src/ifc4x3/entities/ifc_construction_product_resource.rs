@@ -95,7 +95,7 @@ pub struct IfcConstructionProductResource<'m>(IfcConstructionResource<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRUCTION_PRODUCT_RESOURCE, 0) }
 }
 
-static IFC_CONSTRUCTION_PRODUCT_RESOURCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_PRODUCT_RESOURCE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionProductResource as u16,
     rt::EntityFacts {
         name: "IfcConstructionProductResource",

@@ -97,7 +97,7 @@ pub struct IfcConstructionProductResourceType<'m>(IfcConstructionResourceType<'m
     }
 }
 
-static IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionProductResourceType as u16,
     rt::EntityFacts {
         name: "IfcConstructionProductResourceType",

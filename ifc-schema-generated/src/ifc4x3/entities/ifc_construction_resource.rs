@@ -99,7 +99,7 @@ pub enum IfcConstructionResourceKind<'m> {
     #[inline] pub fn unset_base_quantity(&mut self) -> Result<()> { rt::unset(self, &IFC_CONSTRUCTION_RESOURCE, 2) }
 }
 
-static IFC_CONSTRUCTION_RESOURCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONSTRUCTION_RESOURCE: rt::Entity = rt::Entity::new(
     _Entity::IfcConstructionResource as u16,
     rt::EntityFacts {
         name: "IfcConstructionResource",

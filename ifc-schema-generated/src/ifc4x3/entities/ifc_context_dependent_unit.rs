@@ -53,7 +53,7 @@ pub struct IfcContextDependentUnit<'m>(IfcNamedUnit<'m>);
     pub fn set_name(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_CONTEXT_DEPENDENT_UNIT, 0, rt::text(value)) }
 }
 
-static IFC_CONTEXT_DEPENDENT_UNIT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONTEXT_DEPENDENT_UNIT: rt::Entity = rt::Entity::new(
     _Entity::IfcContextDependentUnit as u16,
     rt::EntityFacts {
         name: "IfcContextDependentUnit",

@@ -79,7 +79,7 @@ pub enum IfcControlKind<'m> {
     #[inline] pub fn unset_identification(&mut self) -> Result<()> { rt::unset(self, &IFC_CONTROL, 0) }
 }
 
-static IFC_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcControl as u16, rt::EntityFacts {
+pub(super) static IFC_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcControl as u16, rt::EntityFacts {
     name: "IfcControl",
     is_abstract: true,
     supertypes: &[&IFC_OBJECT],

@@ -81,7 +81,7 @@ pub struct IfcController<'m>(IfcDistributionControlElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CONTROLLER, 0) }
 }
 
-static IFC_CONTROLLER: rt::Entity = rt::Entity::new(_Entity::IfcController as u16, rt::EntityFacts {
+pub(super) static IFC_CONTROLLER: rt::Entity = rt::Entity::new(_Entity::IfcController as u16, rt::EntityFacts {
     name: "IfcController",
     supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONTROLLER_TYPE_ENUM))],

@@ -65,7 +65,7 @@ pub struct IfcConversionBasedUnitWithOffset<'m>(IfcConversionBasedUnit<'m>);
     #[inline] pub fn set_conversion_offset(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CONVERSION_BASED_UNIT_WITH_OFFSET, 0, rt::scalar(value)) }
 }
 
-static IFC_CONVERSION_BASED_UNIT_WITH_OFFSET: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CONVERSION_BASED_UNIT_WITH_OFFSET: rt::Entity = rt::Entity::new(
     _Entity::IfcConversionBasedUnitWithOffset as u16,
     rt::EntityFacts {
         name: "IfcConversionBasedUnitWithOffset",

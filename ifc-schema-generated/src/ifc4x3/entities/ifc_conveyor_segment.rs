@@ -81,13 +81,16 @@ pub struct IfcConveyorSegment<'m>(IfcFlowSegment<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CONVEYOR_SEGMENT, 0) }
 }
 
-static IFC_CONVEYOR_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcConveyorSegment as u16, rt::EntityFacts {
-    name: "IfcConveyorSegment",
-    supertypes: &[&IFC_FLOW_SEGMENT],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CONVEYOR_SEGMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcConveyorSegment as u16,
+    rt::EntityFacts {
+        name: "IfcConveyorSegment",
+        supertypes: &[&IFC_FLOW_SEGMENT],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONVEYOR_SEGMENT_RULES: rt::EntityRules = rt::EntityRules {

@@ -85,13 +85,16 @@ pub struct IfcConveyorSegmentType<'m>(IfcFlowSegmentType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcConveyorSegmentTypeEnum) -> Result<()> { rt::set(self, &IFC_CONVEYOR_SEGMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CONVEYOR_SEGMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcConveyorSegmentType as u16, rt::EntityFacts {
-    name: "IfcConveyorSegmentType",
-    supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CONVEYOR_SEGMENT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcConveyorSegmentType as u16,
+    rt::EntityFacts {
+        name: "IfcConveyorSegmentType",
+        supertypes: &[&IFC_FLOW_SEGMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CONVEYOR_SEGMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CONVEYOR_SEGMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -49,18 +49,21 @@ pub enum IfcCoordinateOperationKind<'m> {
     }
 }
 
-static IFC_COORDINATE_OPERATION: rt::Entity = rt::Entity::new(_Entity::IfcCoordinateOperation as u16, rt::EntityFacts {
-    name: "IfcCoordinateOperation",
-    is_abstract: true,
-    subtypes: &[&IFC_MAP_CONVERSION, &IFC_RIGID_OPERATION],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_MAP_CONVERSION], &[&IFC_RIGID_OPERATION]])],
-    attributes: &[
-        rt::Attribute::mandatory("SourceCRS", rt::Type::Named(&IFC_COORDINATE_REFERENCE_SYSTEM_SELECT)),
-        rt::Attribute::mandatory("TargetCRS", rt::Type::Entity(&IFC_COORDINATE_REFERENCE_SYSTEM)),
-    ],
-    feeds: &[
-        (&IFC_COORDINATE_REFERENCE_SYSTEM, "HasCoordinateOperation"),
-        (&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "HasCoordinateOperation"),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_COORDINATE_OPERATION: rt::Entity = rt::Entity::new(
+    _Entity::IfcCoordinateOperation as u16,
+    rt::EntityFacts {
+        name: "IfcCoordinateOperation",
+        is_abstract: true,
+        subtypes: &[&IFC_MAP_CONVERSION, &IFC_RIGID_OPERATION],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_MAP_CONVERSION], &[&IFC_RIGID_OPERATION]])],
+        attributes: &[
+            rt::Attribute::mandatory("SourceCRS", rt::Type::Named(&IFC_COORDINATE_REFERENCE_SYSTEM_SELECT)),
+            rt::Attribute::mandatory("TargetCRS", rt::Type::Entity(&IFC_COORDINATE_REFERENCE_SYSTEM)),
+        ],
+        feeds: &[
+            (&IFC_COORDINATE_REFERENCE_SYSTEM, "HasCoordinateOperation"),
+            (&IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "HasCoordinateOperation"),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

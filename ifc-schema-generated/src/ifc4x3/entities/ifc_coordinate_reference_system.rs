@@ -70,7 +70,7 @@ pub enum IfcCoordinateReferenceSystemKind<'m> {
     #[inline] pub fn unset_geodetic_datum(&mut self) -> Result<()> { rt::unset(self, &IFC_COORDINATE_REFERENCE_SYSTEM, 2) }
 }
 
-static IFC_COORDINATE_REFERENCE_SYSTEM: rt::Entity = rt::Entity::new(
+pub(super) static IFC_COORDINATE_REFERENCE_SYSTEM: rt::Entity = rt::Entity::new(
     _Entity::IfcCoordinateReferenceSystem as u16,
     rt::EntityFacts {
         name: "IfcCoordinateReferenceSystem",

@@ -60,7 +60,7 @@ pub struct IfcCosineSpiral<'m>(IfcSpiral<'m>);
     #[inline] pub fn unset_constant_term(&mut self) -> Result<()> { rt::unset(self, &IFC_COSINE_SPIRAL, 1) }
 }
 
-static IFC_COSINE_SPIRAL: rt::Entity = rt::Entity::new(_Entity::IfcCosineSpiral as u16, rt::EntityFacts {
+pub(super) static IFC_COSINE_SPIRAL: rt::Entity = rt::Entity::new(_Entity::IfcCosineSpiral as u16, rt::EntityFacts {
     name: "IfcCosineSpiral",
     supertypes: &[&IFC_SPIRAL],
     attributes: &[

@@ -107,7 +107,7 @@ pub struct IfcCostItem<'m>(IfcControl<'m>);
     }
 }
 
-static IFC_COST_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcCostItem as u16, rt::EntityFacts {
+pub(super) static IFC_COST_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcCostItem as u16, rt::EntityFacts {
     name: "IfcCostItem",
     supertypes: &[&IFC_CONTROL],
     attributes: &[

@@ -80,7 +80,7 @@ pub struct IfcCourse<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_COURSE, 0) }
 }
 
-static IFC_COURSE: rt::Entity = rt::Entity::new(_Entity::IfcCourse as u16, rt::EntityFacts {
+pub(super) static IFC_COURSE: rt::Entity = rt::Entity::new(_Entity::IfcCourse as u16, rt::EntityFacts {
     name: "IfcCourse",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_COURSE_TYPE_ENUM))],

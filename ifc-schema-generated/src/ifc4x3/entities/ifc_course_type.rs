@@ -83,7 +83,7 @@ pub struct IfcCourseType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCourseTypeEnum) -> Result<()> { rt::set(self, &IFC_COURSE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_COURSE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCourseType as u16, rt::EntityFacts {
+pub(super) static IFC_COURSE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCourseType as u16, rt::EntityFacts {
     name: "IfcCourseType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_COURSE_TYPE_ENUM))],

@@ -92,13 +92,16 @@ pub struct IfcCrewResourceType<'m>(IfcConstructionResourceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcCrewResourceTypeEnum) -> Result<()> { rt::set(self, &IFC_CREW_RESOURCE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_CREW_RESOURCE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcCrewResourceType as u16, rt::EntityFacts {
-    name: "IfcCrewResourceType",
-    supertypes: &[&IFC_CONSTRUCTION_RESOURCE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CREW_RESOURCE_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CREW_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCrewResourceType as u16,
+    rt::EntityFacts {
+        name: "IfcCrewResourceType",
+        supertypes: &[&IFC_CONSTRUCTION_RESOURCE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_CREW_RESOURCE_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CREW_RESOURCE_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -63,30 +63,33 @@ pub enum IfcCsgPrimitive3DKind<'m> {
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement3D<'static>>) -> Result<()> { rt::set(self, &IFC_CSG_PRIMITIVE3_D, 0, rt::fit(value)) }
 }
 
-static IFC_CSG_PRIMITIVE3_D: rt::Entity = rt::Entity::new(_Entity::IfcCsgPrimitive3D as u16, rt::EntityFacts {
-    name: "IfcCsgPrimitive3D",
-    is_abstract: true,
-    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-    subtypes: &[
-        &IFC_BLOCK,
-        &IFC_RECTANGULAR_PYRAMID,
-        &IFC_RIGHT_CIRCULAR_CONE,
-        &IFC_RIGHT_CIRCULAR_CYLINDER,
-        &IFC_SPHERE,
-    ],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_BLOCK],
-            &[&IFC_RECTANGULAR_PYRAMID],
-            &[&IFC_RIGHT_CIRCULAR_CONE],
-            &[&IFC_RIGHT_CIRCULAR_CYLINDER],
-            &[&IFC_SPHERE],
-        ]),
-    ],
-    attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
-    derived: &[rt::Derived::new(&IFC_CSG_PRIMITIVE3_D, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CSG_PRIMITIVE3_D: rt::Entity = rt::Entity::new(
+    _Entity::IfcCsgPrimitive3D as u16,
+    rt::EntityFacts {
+        name: "IfcCsgPrimitive3D",
+        is_abstract: true,
+        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+        subtypes: &[
+            &IFC_BLOCK,
+            &IFC_RECTANGULAR_PYRAMID,
+            &IFC_RIGHT_CIRCULAR_CONE,
+            &IFC_RIGHT_CIRCULAR_CYLINDER,
+            &IFC_SPHERE,
+        ],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_BLOCK],
+                &[&IFC_RECTANGULAR_PYRAMID],
+                &[&IFC_RIGHT_CIRCULAR_CONE],
+                &[&IFC_RIGHT_CIRCULAR_CYLINDER],
+                &[&IFC_SPHERE],
+            ]),
+        ],
+        attributes: &[rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D))],
+        derived: &[rt::Derived::new(&IFC_CSG_PRIMITIVE3_D, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_CSG_PRIMITIVE3_D_RULES: rt::EntityRules = rt::EntityRules {

@@ -97,7 +97,7 @@ pub struct IfcCurrencyRelationship<'m>(IfcResourceLevelRelationship<'m>);
     #[inline] pub fn unset_rate_source(&mut self) -> Result<()> { rt::unset(self, &IFC_CURRENCY_RELATIONSHIP, 4) }
 }
 
-static IFC_CURRENCY_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CURRENCY_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcCurrencyRelationship as u16,
     rt::EntityFacts {
         name: "IfcCurrencyRelationship",

@@ -80,7 +80,7 @@ pub struct IfcCurtainWall<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_CURTAIN_WALL, 0) }
 }
 
-static IFC_CURTAIN_WALL: rt::Entity = rt::Entity::new(_Entity::IfcCurtainWall as u16, rt::EntityFacts {
+pub(super) static IFC_CURTAIN_WALL: rt::Entity = rt::Entity::new(_Entity::IfcCurtainWall as u16, rt::EntityFacts {
     name: "IfcCurtainWall",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_CURTAIN_WALL_TYPE_ENUM))],

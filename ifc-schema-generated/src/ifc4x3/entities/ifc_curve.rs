@@ -60,7 +60,7 @@ pub enum IfcCurveKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcCurveEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcCurveEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcCurve as u16, rt::EntityFacts {
+pub(super) static IFC_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcCurve as u16, rt::EntityFacts {
     name: "IfcCurve",
     is_abstract: true,
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],

@@ -75,7 +75,7 @@ pub struct IfcCurveSegment<'m>(IfcSegment<'m>);
     pub fn set_parent_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_CURVE_SEGMENT, 3, rt::fit(value)) }
 }
 
-static IFC_CURVE_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcCurveSegment as u16, rt::EntityFacts {
+pub(super) static IFC_CURVE_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcCurveSegment as u16, rt::EntityFacts {
     name: "IfcCurveSegment",
     supertypes: &[&IFC_SEGMENT],
     attributes: &[

@@ -67,7 +67,7 @@ for IfcCurveStyleFontAndScaling<'static> {}
     #[inline] pub fn set_curve_font_scaling(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CURVE_STYLE_FONT_AND_SCALING, 2, rt::scalar(value)) }
 }
 
-static IFC_CURVE_STYLE_FONT_AND_SCALING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_CURVE_STYLE_FONT_AND_SCALING: rt::Entity = rt::Entity::new(
     _Entity::IfcCurveStyleFontAndScaling as u16,
     rt::EntityFacts {
         name: "IfcCurveStyleFontAndScaling",

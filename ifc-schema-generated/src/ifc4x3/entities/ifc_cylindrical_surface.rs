@@ -47,9 +47,12 @@ pub struct IfcCylindricalSurface<'m>(IfcElementarySurface<'m>);
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_CYLINDRICAL_SURFACE, 0, rt::scalar(value)) }
 }
 
-static IFC_CYLINDRICAL_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcCylindricalSurface as u16, rt::EntityFacts {
-    name: "IfcCylindricalSurface",
-    supertypes: &[&IFC_ELEMENTARY_SURFACE],
-    attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_CYLINDRICAL_SURFACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcCylindricalSurface as u16,
+    rt::EntityFacts {
+        name: "IfcCylindricalSurface",
+        supertypes: &[&IFC_ELEMENTARY_SURFACE],
+        attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -78,7 +78,7 @@ pub enum IfcDeepFoundationKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcDeepFoundationEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDeepFoundationEdit, parent = IfcBuiltElementEdit);
 
-static IFC_DEEP_FOUNDATION: rt::Entity = rt::Entity::new(_Entity::IfcDeepFoundation as u16, rt::EntityFacts {
+pub(super) static IFC_DEEP_FOUNDATION: rt::Entity = rt::Entity::new(_Entity::IfcDeepFoundation as u16, rt::EntityFacts {
     name: "IfcDeepFoundation",
     supertypes: &[&IFC_BUILT_ELEMENT],
     subtypes: &[&IFC_CAISSON_FOUNDATION, &IFC_PILE],

@@ -84,10 +84,13 @@ pub enum IfcDeepFoundationTypeKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcDeepFoundationTypeEdit<'m>(IfcBuiltElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDeepFoundationTypeEdit, parent = IfcBuiltElementTypeEdit);
 
-static IFC_DEEP_FOUNDATION_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDeepFoundationType as u16, rt::EntityFacts {
-    name: "IfcDeepFoundationType",
-    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-    subtypes: &[&IFC_CAISSON_FOUNDATION_TYPE, &IFC_PILE_TYPE],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CAISSON_FOUNDATION_TYPE], &[&IFC_PILE_TYPE]])],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DEEP_FOUNDATION_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcDeepFoundationType as u16,
+    rt::EntityFacts {
+        name: "IfcDeepFoundationType",
+        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+        subtypes: &[&IFC_CAISSON_FOUNDATION_TYPE, &IFC_PILE_TYPE],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CAISSON_FOUNDATION_TYPE], &[&IFC_PILE_TYPE]])],
+        ..rt::EntityFacts::NONE
+    },
+);

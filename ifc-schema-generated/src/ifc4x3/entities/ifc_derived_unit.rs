@@ -82,7 +82,7 @@ pub struct IfcDerivedUnit<'m>(Instance<'m>);
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_DERIVED_UNIT, 3) }
 }
 
-static IFC_DERIVED_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcDerivedUnit as u16, rt::EntityFacts {
+pub(super) static IFC_DERIVED_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcDerivedUnit as u16, rt::EntityFacts {
     name: "IfcDerivedUnit",
     attributes: &[
         rt::Attribute::mandatory("Elements", rt::Type::Aggregate(&rt::Aggregate::new(

@@ -92,7 +92,7 @@ pub struct IfcDimensionalExponents<'m>(Instance<'m>);
     #[inline] pub fn set_luminous_intensity_exponent(&mut self, value: i64) -> Result<()> { rt::set(self, &IFC_DIMENSIONAL_EXPONENTS, 6, rt::scalar(value)) }
 }
 
-static IFC_DIMENSIONAL_EXPONENTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DIMENSIONAL_EXPONENTS: rt::Entity = rt::Entity::new(
     _Entity::IfcDimensionalExponents as u16,
     rt::EntityFacts {
         name: "IfcDimensionalExponents",

@@ -82,7 +82,7 @@ pub enum IfcDirectrixCurveSweptAreaSolidKind<'m> {
     #[inline] pub fn unset_end_param(&mut self) -> Result<()> { rt::unset(self, &IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 2) }
 }
 
-static IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
     _Entity::IfcDirectrixCurveSweptAreaSolid as u16,
     rt::EntityFacts {
         name: "IfcDirectrixCurveSweptAreaSolid",

@@ -68,7 +68,7 @@ pub struct IfcDirectrixDerivedReferenceSweptAreaSolid<'m>(IfcFixedReferenceSwept
 #[cfg(feature = "ifc4x3")] pub struct IfcDirectrixDerivedReferenceSweptAreaSolidEdit<'m>(IfcFixedReferenceSweptAreaSolidEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDirectrixDerivedReferenceSweptAreaSolidEdit, parent = IfcFixedReferenceSweptAreaSolidEdit);
 
-static IFC_DIRECTRIX_DERIVED_REFERENCE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DIRECTRIX_DERIVED_REFERENCE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
     _Entity::IfcDirectrixDerivedReferenceSweptAreaSolid as u16,
     rt::EntityFacts {
         name: "IfcDirectrixDerivedReferenceSweptAreaSolid",

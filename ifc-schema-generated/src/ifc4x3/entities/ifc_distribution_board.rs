@@ -83,13 +83,16 @@ pub struct IfcDistributionBoard<'m>(IfcFlowController<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_BOARD, 0) }
 }
 
-static IFC_DISTRIBUTION_BOARD: rt::Entity = rt::Entity::new(_Entity::IfcDistributionBoard as u16, rt::EntityFacts {
-    name: "IfcDistributionBoard",
-    supertypes: &[&IFC_FLOW_CONTROLLER],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_BOARD_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DISTRIBUTION_BOARD: rt::Entity = rt::Entity::new(
+    _Entity::IfcDistributionBoard as u16,
+    rt::EntityFacts {
+        name: "IfcDistributionBoard",
+        supertypes: &[&IFC_FLOW_CONTROLLER],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_BOARD_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DISTRIBUTION_BOARD_RULES: rt::EntityRules = rt::EntityRules {

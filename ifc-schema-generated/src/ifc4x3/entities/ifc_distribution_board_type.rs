@@ -87,7 +87,7 @@ pub struct IfcDistributionBoardType<'m>(IfcFlowControllerType<'m>);
     }
 }
 
-static IFC_DISTRIBUTION_BOARD_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_BOARD_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionBoardType as u16,
     rt::EntityFacts {
         name: "IfcDistributionBoardType",

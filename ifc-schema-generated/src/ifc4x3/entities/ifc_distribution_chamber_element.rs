@@ -92,7 +92,7 @@ pub struct IfcDistributionChamberElement<'m>(IfcDistributionFlowElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_CHAMBER_ELEMENT, 0) }
 }
 
-static IFC_DISTRIBUTION_CHAMBER_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_CHAMBER_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionChamberElement as u16,
     rt::EntityFacts {
         name: "IfcDistributionChamberElement",

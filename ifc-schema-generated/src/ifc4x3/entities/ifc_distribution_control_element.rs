@@ -108,7 +108,7 @@ pub enum IfcDistributionControlElementKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcDistributionControlElementEdit<'m>(IfcDistributionElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcDistributionControlElementEdit, parent = IfcDistributionElementEdit);
 
-static IFC_DISTRIBUTION_CONTROL_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DISTRIBUTION_CONTROL_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcDistributionControlElement as u16,
     rt::EntityFacts {
         name: "IfcDistributionControlElement",

@@ -96,13 +96,16 @@ pub struct IfcDistributionPort<'m>(IfcPort<'m>);
     #[inline] pub fn unset_system_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_PORT, 2) }
 }
 
-static IFC_DISTRIBUTION_PORT: rt::Entity = rt::Entity::new(_Entity::IfcDistributionPort as u16, rt::EntityFacts {
-    name: "IfcDistributionPort",
-    supertypes: &[&IFC_PORT],
-    attributes: &[
-        rt::Attribute::optional("FlowDirection", rt::Type::Named(&IFC_FLOW_DIRECTION_ENUM)),
-        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_PORT_TYPE_ENUM)),
-        rt::Attribute::optional("SystemType", rt::Type::Named(&IFC_DISTRIBUTION_SYSTEM_ENUM)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DISTRIBUTION_PORT: rt::Entity = rt::Entity::new(
+    _Entity::IfcDistributionPort as u16,
+    rt::EntityFacts {
+        name: "IfcDistributionPort",
+        supertypes: &[&IFC_PORT],
+        attributes: &[
+            rt::Attribute::optional("FlowDirection", rt::Type::Named(&IFC_FLOW_DIRECTION_ENUM)),
+            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_PORT_TYPE_ENUM)),
+            rt::Attribute::optional("SystemType", rt::Type::Named(&IFC_DISTRIBUTION_SYSTEM_ENUM)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

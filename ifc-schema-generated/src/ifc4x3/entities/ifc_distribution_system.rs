@@ -91,17 +91,20 @@ pub enum IfcDistributionSystemKind<'m> {
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DISTRIBUTION_SYSTEM, 1) }
 }
 
-static IFC_DISTRIBUTION_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcDistributionSystem as u16, rt::EntityFacts {
-    name: "IfcDistributionSystem",
-    supertypes: &[&IFC_SYSTEM],
-    subtypes: &[&IFC_DISTRIBUTION_CIRCUIT],
-    attributes: &[
-        rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_SYSTEM_ENUM)),
-    ],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DISTRIBUTION_SYSTEM: rt::Entity = rt::Entity::new(
+    _Entity::IfcDistributionSystem as u16,
+    rt::EntityFacts {
+        name: "IfcDistributionSystem",
+        supertypes: &[&IFC_SYSTEM],
+        subtypes: &[&IFC_DISTRIBUTION_CIRCUIT],
+        attributes: &[
+            rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DISTRIBUTION_SYSTEM_ENUM)),
+        ],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DISTRIBUTION_SYSTEM_RULES: rt::EntityRules = rt::EntityRules {

@@ -85,7 +85,7 @@ pub struct IfcDocumentInformationRelationship<'m>(IfcResourceLevelRelationship<'
     #[inline] pub fn unset_relationship_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 2) }
 }
 
-static IFC_DOCUMENT_INFORMATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_DOCUMENT_INFORMATION_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcDocumentInformationRelationship as u16,
     rt::EntityFacts {
         name: "IfcDocumentInformationRelationship",

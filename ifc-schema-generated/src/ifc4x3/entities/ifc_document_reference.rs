@@ -76,32 +76,35 @@ pub struct IfcDocumentReference<'m>(IfcExternalReference<'m>);
     #[inline] pub fn unset_referenced_document(&mut self) -> Result<()> { rt::unset(self, &IFC_DOCUMENT_REFERENCE, 1) }
 }
 
-static IFC_DOCUMENT_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcDocumentReference as u16, rt::EntityFacts {
-    name: "IfcDocumentReference",
-    supertypes: &[&IFC_EXTERNAL_REFERENCE],
-    attributes: &[
-        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::optional("ReferencedDocument", rt::Type::Entity(&IFC_DOCUMENT_INFORMATION)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_DOCUMENT_REFERENCE,
-            0,
-            "DocumentRefForObjects",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_REL_ASSOCIATES_DOCUMENT),
-            )),
-            &IFC_REL_ASSOCIATES_DOCUMENT,
-            (&IFC_REL_ASSOCIATES_DOCUMENT, "RelatingDocument"),
-        ),
-    ],
-    feeds: &[(&IFC_DOCUMENT_INFORMATION, "HasDocumentReferences")],
-    where_rules: &["WR1"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DOCUMENT_REFERENCE: rt::Entity = rt::Entity::new(
+    _Entity::IfcDocumentReference as u16,
+    rt::EntityFacts {
+        name: "IfcDocumentReference",
+        supertypes: &[&IFC_EXTERNAL_REFERENCE],
+        attributes: &[
+            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::optional("ReferencedDocument", rt::Type::Entity(&IFC_DOCUMENT_INFORMATION)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_DOCUMENT_REFERENCE,
+                0,
+                "DocumentRefForObjects",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_REL_ASSOCIATES_DOCUMENT),
+                )),
+                &IFC_REL_ASSOCIATES_DOCUMENT,
+                (&IFC_REL_ASSOCIATES_DOCUMENT, "RelatingDocument"),
+            ),
+        ],
+        feeds: &[(&IFC_DOCUMENT_INFORMATION, "HasDocumentReferences")],
+        where_rules: &["WR1"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DOCUMENT_REFERENCE_RULES: rt::EntityRules = rt::EntityRules {

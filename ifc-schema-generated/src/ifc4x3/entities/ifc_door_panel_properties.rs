@@ -108,19 +108,22 @@ pub struct IfcDoorPanelProperties<'m>(IfcPreDefinedPropertySet<'m>);
     #[inline] pub fn unset_shape_aspect_style(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR_PANEL_PROPERTIES, 4) }
 }
 
-static IFC_DOOR_PANEL_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcDoorPanelProperties as u16, rt::EntityFacts {
-    name: "IfcDoorPanelProperties",
-    supertypes: &[&IFC_PRE_DEFINED_PROPERTY_SET],
-    attributes: &[
-        rt::Attribute::optional("PanelDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("PanelOperation", rt::Type::Named(&IFC_DOOR_PANEL_OPERATION_ENUM)),
-        rt::Attribute::optional("PanelWidth", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-        rt::Attribute::mandatory("PanelPosition", rt::Type::Named(&IFC_DOOR_PANEL_POSITION_ENUM)),
-        rt::Attribute::optional("ShapeAspectStyle", rt::Type::Entity(&IFC_SHAPE_ASPECT)),
-    ],
-    where_rules: &["ApplicableToType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DOOR_PANEL_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcDoorPanelProperties as u16,
+    rt::EntityFacts {
+        name: "IfcDoorPanelProperties",
+        supertypes: &[&IFC_PRE_DEFINED_PROPERTY_SET],
+        attributes: &[
+            rt::Attribute::optional("PanelDepth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("PanelOperation", rt::Type::Named(&IFC_DOOR_PANEL_OPERATION_ENUM)),
+            rt::Attribute::optional("PanelWidth", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+            rt::Attribute::mandatory("PanelPosition", rt::Type::Named(&IFC_DOOR_PANEL_POSITION_ENUM)),
+            rt::Attribute::optional("ShapeAspectStyle", rt::Type::Entity(&IFC_SHAPE_ASPECT)),
+        ],
+        where_rules: &["ApplicableToType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DOOR_PANEL_PROPERTIES_RULES: rt::EntityRules = rt::EntityRules {

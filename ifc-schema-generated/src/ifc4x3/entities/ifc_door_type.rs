@@ -110,7 +110,7 @@ pub struct IfcDoorType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn unset_user_defined_operation_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DOOR_TYPE, 3) }
 }
 
-static IFC_DOOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDoorType as u16, rt::EntityFacts {
+pub(super) static IFC_DOOR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDoorType as u16, rt::EntityFacts {
     name: "IfcDoorType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[

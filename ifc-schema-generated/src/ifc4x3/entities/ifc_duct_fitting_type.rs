@@ -83,13 +83,16 @@ pub struct IfcDuctFittingType<'m>(IfcFlowFittingType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcDuctFittingTypeEnum) -> Result<()> { rt::set(self, &IFC_DUCT_FITTING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_DUCT_FITTING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcDuctFittingType as u16, rt::EntityFacts {
-    name: "IfcDuctFittingType",
-    supertypes: &[&IFC_FLOW_FITTING_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_FITTING_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_DUCT_FITTING_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcDuctFittingType as u16,
+    rt::EntityFacts {
+        name: "IfcDuctFittingType",
+        supertypes: &[&IFC_FLOW_FITTING_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_DUCT_FITTING_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_DUCT_FITTING_TYPE_RULES: rt::EntityRules = rt::EntityRules {

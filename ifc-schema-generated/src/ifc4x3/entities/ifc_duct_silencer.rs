@@ -81,7 +81,7 @@ pub struct IfcDuctSilencer<'m>(IfcFlowTreatmentDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_DUCT_SILENCER, 0) }
 }
 
-static IFC_DUCT_SILENCER: rt::Entity = rt::Entity::new(_Entity::IfcDuctSilencer as u16, rt::EntityFacts {
+pub(super) static IFC_DUCT_SILENCER: rt::Entity = rt::Entity::new(_Entity::IfcDuctSilencer as u16, rt::EntityFacts {
     name: "IfcDuctSilencer",
     supertypes: &[&IFC_FLOW_TREATMENT_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_DUCT_SILENCER_TYPE_ENUM))],

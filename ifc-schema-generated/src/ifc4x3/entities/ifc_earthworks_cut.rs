@@ -81,7 +81,7 @@ pub struct IfcEarthworksCut<'m>(IfcFeatureElementSubtraction<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EARTHWORKS_CUT, 0) }
 }
 
-static IFC_EARTHWORKS_CUT: rt::Entity = rt::Entity::new(_Entity::IfcEarthworksCut as u16, rt::EntityFacts {
+pub(super) static IFC_EARTHWORKS_CUT: rt::Entity = rt::Entity::new(_Entity::IfcEarthworksCut as u16, rt::EntityFacts {
     name: "IfcEarthworksCut",
     supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EARTHWORKS_CUT_TYPE_ENUM))],

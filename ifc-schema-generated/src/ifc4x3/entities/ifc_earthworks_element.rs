@@ -79,10 +79,13 @@ pub enum IfcEarthworksElementKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcEarthworksElementEdit<'m>(IfcBuiltElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcEarthworksElementEdit, parent = IfcBuiltElementEdit);
 
-static IFC_EARTHWORKS_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcEarthworksElement as u16, rt::EntityFacts {
-    name: "IfcEarthworksElement",
-    supertypes: &[&IFC_BUILT_ELEMENT],
-    subtypes: &[&IFC_EARTHWORKS_FILL, &IFC_REINFORCED_SOIL],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_EARTHWORKS_FILL], &[&IFC_REINFORCED_SOIL]])],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_EARTHWORKS_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcEarthworksElement as u16,
+    rt::EntityFacts {
+        name: "IfcEarthworksElement",
+        supertypes: &[&IFC_BUILT_ELEMENT],
+        subtypes: &[&IFC_EARTHWORKS_FILL, &IFC_REINFORCED_SOIL],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_EARTHWORKS_FILL], &[&IFC_REINFORCED_SOIL]])],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -79,7 +79,7 @@ pub struct IfcEarthworksFill<'m>(IfcEarthworksElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EARTHWORKS_FILL, 0) }
 }
 
-static IFC_EARTHWORKS_FILL: rt::Entity = rt::Entity::new(_Entity::IfcEarthworksFill as u16, rt::EntityFacts {
+pub(super) static IFC_EARTHWORKS_FILL: rt::Entity = rt::Entity::new(_Entity::IfcEarthworksFill as u16, rt::EntityFacts {
     name: "IfcEarthworksFill",
     supertypes: &[&IFC_EARTHWORKS_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EARTHWORKS_FILL_TYPE_ENUM))],

@@ -83,13 +83,16 @@ pub struct IfcElectricAppliance<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_APPLIANCE, 0) }
 }
 
-static IFC_ELECTRIC_APPLIANCE: rt::Entity = rt::Entity::new(_Entity::IfcElectricAppliance as u16, rt::EntityFacts {
-    name: "IfcElectricAppliance",
-    supertypes: &[&IFC_FLOW_TERMINAL],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_APPLIANCE_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELECTRIC_APPLIANCE: rt::Entity = rt::Entity::new(
+    _Entity::IfcElectricAppliance as u16,
+    rt::EntityFacts {
+        name: "IfcElectricAppliance",
+        supertypes: &[&IFC_FLOW_TERMINAL],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_APPLIANCE_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_APPLIANCE_RULES: rt::EntityRules = rt::EntityRules {

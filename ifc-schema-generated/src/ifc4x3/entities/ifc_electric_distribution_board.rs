@@ -92,7 +92,7 @@ pub struct IfcElectricDistributionBoard<'m>(IfcFlowController<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_DISTRIBUTION_BOARD, 0) }
 }
 
-static IFC_ELECTRIC_DISTRIBUTION_BOARD: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELECTRIC_DISTRIBUTION_BOARD: rt::Entity = rt::Entity::new(
     _Entity::IfcElectricDistributionBoard as u16,
     rt::EntityFacts {
         name: "IfcElectricDistributionBoard",

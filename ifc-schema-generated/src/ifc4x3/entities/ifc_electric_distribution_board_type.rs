@@ -90,7 +90,7 @@ pub struct IfcElectricDistributionBoardType<'m>(IfcFlowControllerType<'m>);
     }
 }
 
-static IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcElectricDistributionBoardType as u16,
     rt::EntityFacts {
         name: "IfcElectricDistributionBoardType",

@@ -92,7 +92,7 @@ pub struct IfcElectricFlowTreatmentDevice<'m>(IfcFlowTreatmentDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_FLOW_TREATMENT_DEVICE, 0) }
 }
 
-static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE: rt::Entity = rt::Entity::new(
     _Entity::IfcElectricFlowTreatmentDevice as u16,
     rt::EntityFacts {
         name: "IfcElectricFlowTreatmentDevice",

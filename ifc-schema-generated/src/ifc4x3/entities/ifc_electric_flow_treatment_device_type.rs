@@ -90,7 +90,7 @@ pub struct IfcElectricFlowTreatmentDeviceType<'m>(IfcFlowTreatmentDeviceType<'m>
     }
 }
 
-static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcElectricFlowTreatmentDeviceType as u16,
     rt::EntityFacts {
         name: "IfcElectricFlowTreatmentDeviceType",

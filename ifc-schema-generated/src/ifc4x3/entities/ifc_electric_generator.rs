@@ -85,13 +85,16 @@ pub struct IfcElectricGenerator<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_GENERATOR, 0) }
 }
 
-static IFC_ELECTRIC_GENERATOR: rt::Entity = rt::Entity::new(_Entity::IfcElectricGenerator as u16, rt::EntityFacts {
-    name: "IfcElectricGenerator",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_GENERATOR_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELECTRIC_GENERATOR: rt::Entity = rt::Entity::new(
+    _Entity::IfcElectricGenerator as u16,
+    rt::EntityFacts {
+        name: "IfcElectricGenerator",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_GENERATOR_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_GENERATOR_RULES: rt::EntityRules = rt::EntityRules {

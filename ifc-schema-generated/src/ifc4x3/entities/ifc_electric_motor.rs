@@ -81,7 +81,7 @@ pub struct IfcElectricMotor<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_MOTOR, 0) }
 }
 
-static IFC_ELECTRIC_MOTOR: rt::Entity = rt::Entity::new(_Entity::IfcElectricMotor as u16, rt::EntityFacts {
+pub(super) static IFC_ELECTRIC_MOTOR: rt::Entity = rt::Entity::new(_Entity::IfcElectricMotor as u16, rt::EntityFacts {
     name: "IfcElectricMotor",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_MOTOR_TYPE_ENUM))],

@@ -87,13 +87,16 @@ pub struct IfcElectricTimeControl<'m>(IfcFlowController<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELECTRIC_TIME_CONTROL, 0) }
 }
 
-static IFC_ELECTRIC_TIME_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcElectricTimeControl as u16, rt::EntityFacts {
-    name: "IfcElectricTimeControl",
-    supertypes: &[&IFC_FLOW_CONTROLLER],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELECTRIC_TIME_CONTROL: rt::Entity = rt::Entity::new(
+    _Entity::IfcElectricTimeControl as u16,
+    rt::EntityFacts {
+        name: "IfcElectricTimeControl",
+        supertypes: &[&IFC_FLOW_CONTROLLER],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELECTRIC_TIME_CONTROL_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELECTRIC_TIME_CONTROL_RULES: rt::EntityRules = rt::EntityRules {

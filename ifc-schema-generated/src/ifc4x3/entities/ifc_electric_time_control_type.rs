@@ -90,7 +90,7 @@ pub struct IfcElectricTimeControlType<'m>(IfcFlowControllerType<'m>);
     }
 }
 
-static IFC_ELECTRIC_TIME_CONTROL_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELECTRIC_TIME_CONTROL_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcElectricTimeControlType as u16,
     rt::EntityFacts {
         name: "IfcElectricTimeControlType",

@@ -89,16 +89,19 @@ pub struct IfcElementAssembly<'m>(IfcElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELEMENT_ASSEMBLY, 1) }
 }
 
-static IFC_ELEMENT_ASSEMBLY: rt::Entity = rt::Entity::new(_Entity::IfcElementAssembly as u16, rt::EntityFacts {
-    name: "IfcElementAssembly",
-    supertypes: &[&IFC_ELEMENT],
-    attributes: &[
-        rt::Attribute::optional("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM)),
-        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM)),
-    ],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_ELEMENT_ASSEMBLY: rt::Entity = rt::Entity::new(
+    _Entity::IfcElementAssembly as u16,
+    rt::EntityFacts {
+        name: "IfcElementAssembly",
+        supertypes: &[&IFC_ELEMENT],
+        attributes: &[
+            rt::Attribute::optional("AssemblyPlace", rt::Type::Named(&IFC_ASSEMBLY_PLACE_ENUM)),
+            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ELEMENT_ASSEMBLY_TYPE_ENUM)),
+        ],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_ELEMENT_ASSEMBLY_RULES: rt::EntityRules = rt::EntityRules {

@@ -76,7 +76,7 @@ pub enum IfcElementComponentTypeKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcElementComponentTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcElementComponentTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_ELEMENT_COMPONENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_ELEMENT_COMPONENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcElementComponentType as u16,
     rt::EntityFacts {
         name: "IfcElementComponentType",

@@ -82,7 +82,7 @@ pub enum IfcElementTypeKind<'m> {
     #[inline] pub fn unset_element_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ELEMENT_TYPE, 0) }
 }
 
-static IFC_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcElementType as u16, rt::EntityFacts {
+pub(super) static IFC_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcElementType as u16, rt::EntityFacts {
     name: "IfcElementType",
     is_abstract: true,
     supertypes: &[&IFC_TYPE_PRODUCT],

@@ -55,7 +55,7 @@ pub struct IfcEllipse<'m>(IfcConic<'m>);
     #[inline] pub fn set_semi_axis2(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_ELLIPSE, 1, rt::scalar(value)) }
 }
 
-static IFC_ELLIPSE: rt::Entity = rt::Entity::new(_Entity::IfcEllipse as u16, rt::EntityFacts {
+pub(super) static IFC_ELLIPSE: rt::Entity = rt::Entity::new(_Entity::IfcEllipse as u16, rt::EntityFacts {
     name: "IfcEllipse",
     supertypes: &[&IFC_CONIC],
     attributes: &[

@@ -83,7 +83,7 @@ pub struct IfcEngineType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcEngineTypeEnum) -> Result<()> { rt::set(self, &IFC_ENGINE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_ENGINE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcEngineType as u16, rt::EntityFacts {
+pub(super) static IFC_ENGINE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcEngineType as u16, rt::EntityFacts {
     name: "IfcEngineType",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_ENGINE_TYPE_ENUM))],

@@ -85,13 +85,16 @@ pub struct IfcEvaporativeCooler<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EVAPORATIVE_COOLER, 0) }
 }
 
-static IFC_EVAPORATIVE_COOLER: rt::Entity = rt::Entity::new(_Entity::IfcEvaporativeCooler as u16, rt::EntityFacts {
-    name: "IfcEvaporativeCooler",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EVAPORATIVE_COOLER_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_EVAPORATIVE_COOLER: rt::Entity = rt::Entity::new(
+    _Entity::IfcEvaporativeCooler as u16,
+    rt::EntityFacts {
+        name: "IfcEvaporativeCooler",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EVAPORATIVE_COOLER_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_EVAPORATIVE_COOLER_RULES: rt::EntityRules = rt::EntityRules {

@@ -81,7 +81,7 @@ pub struct IfcEvaporator<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EVAPORATOR, 0) }
 }
 
-static IFC_EVAPORATOR: rt::Entity = rt::Entity::new(_Entity::IfcEvaporator as u16, rt::EntityFacts {
+pub(super) static IFC_EVAPORATOR: rt::Entity = rt::Entity::new(_Entity::IfcEvaporator as u16, rt::EntityFacts {
     name: "IfcEvaporator",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_EVAPORATOR_TYPE_ENUM))],

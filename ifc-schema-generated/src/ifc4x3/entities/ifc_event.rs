@@ -104,7 +104,7 @@ pub struct IfcEvent<'m>(IfcProcess<'m>);
     #[inline] pub fn unset_event_occurence_time(&mut self) -> Result<()> { rt::unset(self, &IFC_EVENT, 3) }
 }
 
-static IFC_EVENT: rt::Entity = rt::Entity::new(_Entity::IfcEvent as u16, rt::EntityFacts {
+pub(super) static IFC_EVENT: rt::Entity = rt::Entity::new(_Entity::IfcEvent as u16, rt::EntityFacts {
     name: "IfcEvent",
     supertypes: &[&IFC_PROCESS],
     attributes: &[

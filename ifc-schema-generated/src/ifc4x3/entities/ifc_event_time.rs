@@ -81,7 +81,7 @@ pub struct IfcEventTime<'m>(IfcSchedulingTime<'m>);
     #[inline] pub fn unset_schedule_date(&mut self) -> Result<()> { rt::unset(self, &IFC_EVENT_TIME, 3) }
 }
 
-static IFC_EVENT_TIME: rt::Entity = rt::Entity::new(_Entity::IfcEventTime as u16, rt::EntityFacts {
+pub(super) static IFC_EVENT_TIME: rt::Entity = rt::Entity::new(_Entity::IfcEventTime as u16, rt::EntityFacts {
     name: "IfcEventTime",
     supertypes: &[&IFC_SCHEDULING_TIME],
     attributes: &[

@@ -65,18 +65,21 @@ pub enum IfcExtendedPropertiesKind<'m> {
     pub fn remove_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::remove(self, &IFC_EXTENDED_PROPERTIES, 2, rt::fit(value)) }
 }
 
-static IFC_EXTENDED_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcExtendedProperties as u16, rt::EntityFacts {
-    name: "IfcExtendedProperties",
-    is_abstract: true,
-    supertypes: &[&IFC_PROPERTY_ABSTRACTION],
-    subtypes: &[&IFC_MATERIAL_PROPERTIES, &IFC_PROFILE_PROPERTIES],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_MATERIAL_PROPERTIES], &[&IFC_PROFILE_PROPERTIES]])],
-    attributes: &[
-        rt::Attribute::optional("Name", rt::Type::Named(&IFC_IDENTIFIER)),
-        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::mandatory("Properties", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_EXTENDED_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcExtendedProperties as u16,
+    rt::EntityFacts {
+        name: "IfcExtendedProperties",
+        is_abstract: true,
+        supertypes: &[&IFC_PROPERTY_ABSTRACTION],
+        subtypes: &[&IFC_MATERIAL_PROPERTIES, &IFC_PROFILE_PROPERTIES],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_MATERIAL_PROPERTIES], &[&IFC_PROFILE_PROPERTIES]])],
+        attributes: &[
+            rt::Attribute::optional("Name", rt::Type::Named(&IFC_IDENTIFIER)),
+            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::mandatory("Properties", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

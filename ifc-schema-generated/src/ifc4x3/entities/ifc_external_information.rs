@@ -32,12 +32,15 @@ pub enum IfcExternalInformationKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcExternalInformationEdit<'m>(rt::Edit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcExternalInformationEdit);
 
-static IFC_EXTERNAL_INFORMATION: rt::Entity = rt::Entity::new(_Entity::IfcExternalInformation as u16, rt::EntityFacts {
-    name: "IfcExternalInformation",
-    is_abstract: true,
-    subtypes: &[&IFC_CLASSIFICATION, &IFC_DOCUMENT_INFORMATION, &IFC_LIBRARY_INFORMATION],
-    constraints: &[
-        rt::Constraint::OneOf(&[&[&IFC_CLASSIFICATION], &[&IFC_DOCUMENT_INFORMATION], &[&IFC_LIBRARY_INFORMATION]]),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_EXTERNAL_INFORMATION: rt::Entity = rt::Entity::new(
+    _Entity::IfcExternalInformation as u16,
+    rt::EntityFacts {
+        name: "IfcExternalInformation",
+        is_abstract: true,
+        subtypes: &[&IFC_CLASSIFICATION, &IFC_DOCUMENT_INFORMATION, &IFC_LIBRARY_INFORMATION],
+        constraints: &[
+            rt::Constraint::OneOf(&[&[&IFC_CLASSIFICATION], &[&IFC_DOCUMENT_INFORMATION], &[&IFC_LIBRARY_INFORMATION]]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

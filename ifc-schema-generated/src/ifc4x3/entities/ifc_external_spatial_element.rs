@@ -93,7 +93,7 @@ pub struct IfcExternalSpatialElement<'m>(IfcExternalSpatialStructureElement<'m>)
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_EXTERNAL_SPATIAL_ELEMENT, 0) }
 }
 
-static IFC_EXTERNAL_SPATIAL_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_EXTERNAL_SPATIAL_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcExternalSpatialElement as u16,
     rt::EntityFacts {
         name: "IfcExternalSpatialElement",

@@ -49,7 +49,7 @@ pub struct IfcExternallyDefinedTextFont<'m>(IfcExternalReference<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcExternallyDefinedTextFontEdit<'m>(IfcExternalReferenceEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcExternallyDefinedTextFontEdit, parent = IfcExternalReferenceEdit);
 
-static IFC_EXTERNALLY_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_EXTERNALLY_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(
     _Entity::IfcExternallyDefinedTextFont as u16,
     rt::EntityFacts {
         name: "IfcExternallyDefinedTextFont",

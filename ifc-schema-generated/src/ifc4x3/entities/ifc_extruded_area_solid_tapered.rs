@@ -74,7 +74,7 @@ pub struct IfcExtrudedAreaSolidTapered<'m>(IfcExtrudedAreaSolid<'m>);
     }
 }
 
-static IFC_EXTRUDED_AREA_SOLID_TAPERED: rt::Entity = rt::Entity::new(
+pub(super) static IFC_EXTRUDED_AREA_SOLID_TAPERED: rt::Entity = rt::Entity::new(
     _Entity::IfcExtrudedAreaSolidTapered as u16,
     rt::EntityFacts {
         name: "IfcExtrudedAreaSolidTapered",

@@ -36,8 +36,7 @@ pub struct IfcFaceOuterBound<'m>(IfcFaceBound<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcFaceOuterBoundEdit<'m>(IfcFaceBoundEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFaceOuterBoundEdit, parent = IfcFaceBoundEdit);
 
-static IFC_FACE_OUTER_BOUND: rt::Entity = rt::Entity::new(_Entity::IfcFaceOuterBound as u16, rt::EntityFacts {
-    name: "IfcFaceOuterBound",
-    supertypes: &[&IFC_FACE_BOUND],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FACE_OUTER_BOUND: rt::Entity = rt::Entity::new(
+    _Entity::IfcFaceOuterBound as u16,
+    rt::EntityFacts { name: "IfcFaceOuterBound", supertypes: &[&IFC_FACE_BOUND], ..rt::EntityFacts::NONE },
+);

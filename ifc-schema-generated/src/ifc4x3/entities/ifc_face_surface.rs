@@ -72,7 +72,7 @@ pub enum IfcFaceSurfaceKind<'m> {
     #[inline] pub fn set_same_sense(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_FACE_SURFACE, 1, rt::scalar(value)) }
 }
 
-static IFC_FACE_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcFaceSurface as u16, rt::EntityFacts {
+pub(super) static IFC_FACE_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcFaceSurface as u16, rt::EntityFacts {
     name: "IfcFaceSurface",
     supertypes: &[&IFC_FACE],
     subtypes: &[&IFC_ADVANCED_FACE],

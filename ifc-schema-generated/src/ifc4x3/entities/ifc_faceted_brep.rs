@@ -46,7 +46,7 @@ pub enum IfcFacetedBrepKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcFacetedBrepEdit<'m>(IfcManifoldSolidBrepEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFacetedBrepEdit, parent = IfcManifoldSolidBrepEdit);
 
-static IFC_FACETED_BREP: rt::Entity = rt::Entity::new(_Entity::IfcFacetedBrep as u16, rt::EntityFacts {
+pub(super) static IFC_FACETED_BREP: rt::Entity = rt::Entity::new(_Entity::IfcFacetedBrep as u16, rt::EntityFacts {
     name: "IfcFacetedBrep",
     supertypes: &[&IFC_MANIFOLD_SOLID_BREP],
     subtypes: &[&IFC_FACETED_BREP_WITH_VOIDS],

@@ -86,7 +86,7 @@ pub enum IfcFacilityKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcFacilityEdit<'m>(IfcSpatialStructureElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFacilityEdit, parent = IfcSpatialStructureElementEdit);
 
-static IFC_FACILITY: rt::Entity = rt::Entity::new(_Entity::IfcFacility as u16, rt::EntityFacts {
+pub(super) static IFC_FACILITY: rt::Entity = rt::Entity::new(_Entity::IfcFacility as u16, rt::EntityFacts {
     name: "IfcFacility",
     supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
     subtypes: &[&IFC_BRIDGE, &IFC_BUILDING, &IFC_MARINE_FACILITY, &IFC_RAILWAY, &IFC_ROAD],

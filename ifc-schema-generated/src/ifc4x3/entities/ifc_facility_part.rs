@@ -74,7 +74,7 @@ pub enum IfcFacilityPartKind<'m> {
     #[inline] pub fn set_usage_type(&mut self, value: IfcFacilityUsageEnum) -> Result<()> { rt::set(self, &IFC_FACILITY_PART, 0, rt::scalar(value)) }
 }
 
-static IFC_FACILITY_PART: rt::Entity = rt::Entity::new(_Entity::IfcFacilityPart as u16, rt::EntityFacts {
+pub(super) static IFC_FACILITY_PART: rt::Entity = rt::Entity::new(_Entity::IfcFacilityPart as u16, rt::EntityFacts {
     name: "IfcFacilityPart",
     is_abstract: true,
     supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],

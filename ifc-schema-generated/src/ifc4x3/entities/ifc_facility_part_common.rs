@@ -86,13 +86,16 @@ pub struct IfcFacilityPartCommon<'m>(IfcFacilityPart<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FACILITY_PART_COMMON, 0) }
 }
 
-static IFC_FACILITY_PART_COMMON: rt::Entity = rt::Entity::new(_Entity::IfcFacilityPartCommon as u16, rt::EntityFacts {
-    name: "IfcFacilityPartCommon",
-    supertypes: &[&IFC_FACILITY_PART],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FACILITY_PART_COMMON_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FACILITY_PART_COMMON: rt::Entity = rt::Entity::new(
+    _Entity::IfcFacilityPartCommon as u16,
+    rt::EntityFacts {
+        name: "IfcFacilityPartCommon",
+        supertypes: &[&IFC_FACILITY_PART],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FACILITY_PART_COMMON_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_FACILITY_PART_COMMON_RULES: rt::EntityRules = rt::EntityRules {

@@ -100,7 +100,7 @@ pub struct IfcFailureConnectionCondition<'m>(IfcStructuralConnectionCondition<'m
     #[inline] pub fn unset_compression_failure_z(&mut self) -> Result<()> { rt::unset(self, &IFC_FAILURE_CONNECTION_CONDITION, 5) }
 }
 
-static IFC_FAILURE_CONNECTION_CONDITION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FAILURE_CONNECTION_CONDITION: rt::Entity = rt::Entity::new(
     _Entity::IfcFailureConnectionCondition as u16,
     rt::EntityFacts {
         name: "IfcFailureConnectionCondition",

@@ -79,7 +79,7 @@ pub struct IfcFastener<'m>(IfcElementComponent<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FASTENER, 0) }
 }
 
-static IFC_FASTENER: rt::Entity = rt::Entity::new(_Entity::IfcFastener as u16, rt::EntityFacts {
+pub(super) static IFC_FASTENER: rt::Entity = rt::Entity::new(_Entity::IfcFastener as u16, rt::EntityFacts {
     name: "IfcFastener",
     supertypes: &[&IFC_ELEMENT_COMPONENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FASTENER_TYPE_ENUM))],

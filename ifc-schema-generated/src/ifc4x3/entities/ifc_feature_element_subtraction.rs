@@ -70,7 +70,7 @@ pub enum IfcFeatureElementSubtractionKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcFeatureElementSubtractionEdit<'m>(IfcFeatureElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFeatureElementSubtractionEdit, parent = IfcFeatureElementEdit);
 
-static IFC_FEATURE_ELEMENT_SUBTRACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FEATURE_ELEMENT_SUBTRACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcFeatureElementSubtraction as u16,
     rt::EntityFacts {
         name: "IfcFeatureElementSubtraction",

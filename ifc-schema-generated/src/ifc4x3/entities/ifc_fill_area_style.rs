@@ -68,7 +68,7 @@ pub struct IfcFillAreaStyle<'m>(IfcPresentationStyle<'m>);
     #[inline] pub fn unset_model_or_draughting(&mut self) -> Result<()> { rt::unset(self, &IFC_FILL_AREA_STYLE, 1) }
 }
 
-static IFC_FILL_AREA_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcFillAreaStyle as u16, rt::EntityFacts {
+pub(super) static IFC_FILL_AREA_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcFillAreaStyle as u16, rt::EntityFacts {
     name: "IfcFillAreaStyle",
     supertypes: &[&IFC_PRESENTATION_STYLE],
     attributes: &[

@@ -80,17 +80,20 @@ pub struct IfcFillAreaStyleTiles<'m>(IfcGeometricRepresentationItem<'m>);
     #[inline] pub fn set_tiling_scale(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_FILL_AREA_STYLE_TILES, 2, rt::scalar(value)) }
 }
 
-static IFC_FILL_AREA_STYLE_TILES: rt::Entity = rt::Entity::new(_Entity::IfcFillAreaStyleTiles as u16, rt::EntityFacts {
-    name: "IfcFillAreaStyleTiles",
-    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-    attributes: &[
-        rt::Attribute::mandatory("TilingPattern", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_VECTOR),
-        ))),
-        rt::Attribute::mandatory("Tiles", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_STYLED_ITEM),
-        ))),
-        rt::Attribute::mandatory("TilingScale", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FILL_AREA_STYLE_TILES: rt::Entity = rt::Entity::new(
+    _Entity::IfcFillAreaStyleTiles as u16,
+    rt::EntityFacts {
+        name: "IfcFillAreaStyleTiles",
+        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+        attributes: &[
+            rt::Attribute::mandatory("TilingPattern", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Fixed(2), rt::Type::Entity(&IFC_VECTOR),
+            ))),
+            rt::Attribute::mandatory("Tiles", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_STYLED_ITEM),
+            ))),
+            rt::Attribute::mandatory("TilingScale", rt::Type::Named(&IFC_POSITIVE_RATIO_MEASURE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -81,7 +81,7 @@ pub struct IfcFilter<'m>(IfcFlowTreatmentDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FILTER, 0) }
 }
 
-static IFC_FILTER: rt::Entity = rt::Entity::new(_Entity::IfcFilter as u16, rt::EntityFacts {
+pub(super) static IFC_FILTER: rt::Entity = rt::Entity::new(_Entity::IfcFilter as u16, rt::EntityFacts {
     name: "IfcFilter",
     supertypes: &[&IFC_FLOW_TREATMENT_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FILTER_TYPE_ENUM))],

@@ -89,7 +89,7 @@ pub struct IfcFireSuppressionTerminal<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FIRE_SUPPRESSION_TERMINAL, 0) }
 }
 
-static IFC_FIRE_SUPPRESSION_TERMINAL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FIRE_SUPPRESSION_TERMINAL: rt::Entity = rt::Entity::new(
     _Entity::IfcFireSuppressionTerminal as u16,
     rt::EntityFacts {
         name: "IfcFireSuppressionTerminal",

@@ -89,7 +89,7 @@ pub enum IfcFixedReferenceSweptAreaSolidKind<'m> {
     }
 }
 
-static IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
     _Entity::IfcFixedReferenceSweptAreaSolid as u16,
     rt::EntityFacts {
         name: "IfcFixedReferenceSweptAreaSolid",

@@ -90,7 +90,7 @@ pub enum IfcFlowFittingKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcFlowFittingEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowFittingEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcFlowFitting as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_FITTING: rt::Entity = rt::Entity::new(_Entity::IfcFlowFitting as u16, rt::EntityFacts {
     name: "IfcFlowFitting",
     supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
     subtypes: &[

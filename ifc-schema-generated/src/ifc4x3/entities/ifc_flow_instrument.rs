@@ -81,7 +81,7 @@ pub struct IfcFlowInstrument<'m>(IfcDistributionControlElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FLOW_INSTRUMENT, 0) }
 }
 
-static IFC_FLOW_INSTRUMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowInstrument as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_INSTRUMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowInstrument as u16, rt::EntityFacts {
     name: "IfcFlowInstrument",
     supertypes: &[&IFC_DISTRIBUTION_CONTROL_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FLOW_INSTRUMENT_TYPE_ENUM))],

@@ -81,7 +81,7 @@ pub struct IfcFlowMeter<'m>(IfcFlowController<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FLOW_METER, 0) }
 }
 
-static IFC_FLOW_METER: rt::Entity = rt::Entity::new(_Entity::IfcFlowMeter as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_METER: rt::Entity = rt::Entity::new(_Entity::IfcFlowMeter as u16, rt::EntityFacts {
     name: "IfcFlowMeter",
     supertypes: &[&IFC_FLOW_CONTROLLER],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FLOW_METER_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcFlowMeterType<'m>(IfcFlowControllerType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcFlowMeterTypeEnum) -> Result<()> { rt::set(self, &IFC_FLOW_METER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_FLOW_METER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowMeterType as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_METER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcFlowMeterType as u16, rt::EntityFacts {
     name: "IfcFlowMeterType",
     supertypes: &[&IFC_FLOW_CONTROLLER_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_FLOW_METER_TYPE_ENUM))],

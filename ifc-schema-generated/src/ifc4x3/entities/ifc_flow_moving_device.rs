@@ -84,10 +84,13 @@ pub enum IfcFlowMovingDeviceKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcFlowMovingDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowMovingDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_MOVING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowMovingDevice as u16, rt::EntityFacts {
-    name: "IfcFlowMovingDevice",
-    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-    subtypes: &[&IFC_COMPRESSOR, &IFC_FAN, &IFC_PUMP],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPRESSOR], &[&IFC_FAN], &[&IFC_PUMP]])],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_MOVING_DEVICE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowMovingDevice as u16,
+    rt::EntityFacts {
+        name: "IfcFlowMovingDevice",
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+        subtypes: &[&IFC_COMPRESSOR, &IFC_FAN, &IFC_PUMP],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPRESSOR], &[&IFC_FAN], &[&IFC_PUMP]])],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -90,7 +90,7 @@ pub enum IfcFlowSegmentKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcFlowSegmentEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowSegmentEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegment as u16, rt::EntityFacts {
+pub(super) static IFC_FLOW_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcFlowSegment as u16, rt::EntityFacts {
     name: "IfcFlowSegment",
     supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
     subtypes: &[

@@ -82,10 +82,13 @@ pub enum IfcFlowStorageDeviceKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcFlowStorageDeviceEdit<'m>(IfcDistributionFlowElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowStorageDeviceEdit, parent = IfcDistributionFlowElementEdit);
 
-static IFC_FLOW_STORAGE_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcFlowStorageDevice as u16, rt::EntityFacts {
-    name: "IfcFlowStorageDevice",
-    supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
-    subtypes: &[&IFC_ELECTRIC_FLOW_STORAGE_DEVICE, &IFC_TANK],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_ELECTRIC_FLOW_STORAGE_DEVICE], &[&IFC_TANK]])],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FLOW_STORAGE_DEVICE: rt::Entity = rt::Entity::new(
+    _Entity::IfcFlowStorageDevice as u16,
+    rt::EntityFacts {
+        name: "IfcFlowStorageDevice",
+        supertypes: &[&IFC_DISTRIBUTION_FLOW_ELEMENT],
+        subtypes: &[&IFC_ELECTRIC_FLOW_STORAGE_DEVICE, &IFC_TANK],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_ELECTRIC_FLOW_STORAGE_DEVICE], &[&IFC_TANK]])],
+        ..rt::EntityFacts::NONE
+    },
+);

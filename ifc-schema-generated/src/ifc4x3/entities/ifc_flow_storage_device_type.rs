@@ -55,7 +55,7 @@ pub enum IfcFlowStorageDeviceTypeKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcFlowStorageDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowStorageDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_STORAGE_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FLOW_STORAGE_DEVICE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcFlowStorageDeviceType as u16,
     rt::EntityFacts {
         name: "IfcFlowStorageDeviceType",

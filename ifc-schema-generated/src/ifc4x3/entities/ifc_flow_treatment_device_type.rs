@@ -64,7 +64,7 @@ pub enum IfcFlowTreatmentDeviceTypeKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcFlowTreatmentDeviceTypeEdit<'m>(IfcDistributionFlowElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFlowTreatmentDeviceTypeEdit, parent = IfcDistributionFlowElementTypeEdit);
 
-static IFC_FLOW_TREATMENT_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_FLOW_TREATMENT_DEVICE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcFlowTreatmentDeviceType as u16,
     rt::EntityFacts {
         name: "IfcFlowTreatmentDeviceType",

@@ -78,10 +78,13 @@ pub enum IfcFurnishingElementKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcFurnishingElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcFurnishingElementEdit, parent = IfcElementEdit);
 
-static IFC_FURNISHING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcFurnishingElement as u16, rt::EntityFacts {
-    name: "IfcFurnishingElement",
-    supertypes: &[&IFC_ELEMENT],
-    subtypes: &[&IFC_FURNITURE, &IFC_SYSTEM_FURNITURE_ELEMENT],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_FURNITURE], &[&IFC_SYSTEM_FURNITURE_ELEMENT]])],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_FURNISHING_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcFurnishingElement as u16,
+    rt::EntityFacts {
+        name: "IfcFurnishingElement",
+        supertypes: &[&IFC_ELEMENT],
+        subtypes: &[&IFC_FURNITURE, &IFC_SYSTEM_FURNITURE_ELEMENT],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_FURNITURE], &[&IFC_SYSTEM_FURNITURE_ELEMENT]])],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -79,7 +79,7 @@ pub struct IfcFurniture<'m>(IfcFurnishingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_FURNITURE, 0) }
 }
 
-static IFC_FURNITURE: rt::Entity = rt::Entity::new(_Entity::IfcFurniture as u16, rt::EntityFacts {
+pub(super) static IFC_FURNITURE: rt::Entity = rt::Entity::new(_Entity::IfcFurniture as u16, rt::EntityFacts {
     name: "IfcFurniture",
     supertypes: &[&IFC_FURNISHING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_FURNITURE_TYPE_ENUM))],

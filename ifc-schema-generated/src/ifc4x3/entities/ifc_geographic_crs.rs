@@ -79,7 +79,7 @@ pub struct IfcGeographicCrs<'m>(IfcCoordinateReferenceSystem<'m>);
     #[inline] pub fn unset_height_unit(&mut self) -> Result<()> { rt::unset(self, &IFC_GEOGRAPHIC_CRS, 2) }
 }
 
-static IFC_GEOGRAPHIC_CRS: rt::Entity = rt::Entity::new(_Entity::IfcGeographicCrs as u16, rt::EntityFacts {
+pub(super) static IFC_GEOGRAPHIC_CRS: rt::Entity = rt::Entity::new(_Entity::IfcGeographicCrs as u16, rt::EntityFacts {
     name: "IfcGeographicCRS",
     supertypes: &[&IFC_COORDINATE_REFERENCE_SYSTEM],
     attributes: &[

@@ -129,7 +129,7 @@ pub struct IfcGeometricRepresentationSubContext<'m>(IfcGeometricRepresentationCo
     #[inline] pub fn unset_user_defined_target_view(&mut self) -> Result<()> { rt::unset(self, &IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 3) }
 }
 
-static IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT: rt::Entity = rt::Entity::new(
     _Entity::IfcGeometricRepresentationSubContext as u16,
     rt::EntityFacts {
         name: "IfcGeometricRepresentationSubContext",

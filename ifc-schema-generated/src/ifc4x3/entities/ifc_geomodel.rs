@@ -63,7 +63,7 @@ pub struct IfcGeomodel<'m>(IfcGeotechnicalAssembly<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcGeomodelEdit<'m>(IfcGeotechnicalAssemblyEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeomodelEdit, parent = IfcGeotechnicalAssemblyEdit);
 
-static IFC_GEOMODEL: rt::Entity = rt::Entity::new(_Entity::IfcGeomodel as u16, rt::EntityFacts {
+pub(super) static IFC_GEOMODEL: rt::Entity = rt::Entity::new(_Entity::IfcGeomodel as u16, rt::EntityFacts {
     name: "IfcGeomodel",
     supertypes: &[&IFC_GEOTECHNICAL_ASSEMBLY],
     ..rt::EntityFacts::NONE

@@ -63,7 +63,7 @@ pub struct IfcGeoslice<'m>(IfcGeotechnicalAssembly<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcGeosliceEdit<'m>(IfcGeotechnicalAssemblyEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeosliceEdit, parent = IfcGeotechnicalAssemblyEdit);
 
-static IFC_GEOSLICE: rt::Entity = rt::Entity::new(_Entity::IfcGeoslice as u16, rt::EntityFacts {
+pub(super) static IFC_GEOSLICE: rt::Entity = rt::Entity::new(_Entity::IfcGeoslice as u16, rt::EntityFacts {
     name: "IfcGeoslice",
     supertypes: &[&IFC_GEOTECHNICAL_ASSEMBLY],
     ..rt::EntityFacts::NONE

@@ -54,7 +54,7 @@ pub enum IfcGeotechnicalAssemblyKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcGeotechnicalAssemblyEdit<'m>(IfcGeotechnicalElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeotechnicalAssemblyEdit, parent = IfcGeotechnicalElementEdit);
 
-static IFC_GEOTECHNICAL_ASSEMBLY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_GEOTECHNICAL_ASSEMBLY: rt::Entity = rt::Entity::new(
     _Entity::IfcGeotechnicalAssembly as u16,
     rt::EntityFacts {
         name: "IfcGeotechnicalAssembly",

@@ -50,11 +50,14 @@ pub enum IfcGeotechnicalElementKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcGeotechnicalElementEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGeotechnicalElementEdit, parent = IfcElementEdit);
 
-static IFC_GEOTECHNICAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcGeotechnicalElement as u16, rt::EntityFacts {
-    name: "IfcGeotechnicalElement",
-    is_abstract: true,
-    supertypes: &[&IFC_ELEMENT],
-    subtypes: &[&IFC_GEOTECHNICAL_ASSEMBLY, &IFC_GEOTECHNICAL_STRATUM],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_GEOTECHNICAL_ASSEMBLY], &[&IFC_GEOTECHNICAL_STRATUM]])],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_GEOTECHNICAL_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcGeotechnicalElement as u16,
+    rt::EntityFacts {
+        name: "IfcGeotechnicalElement",
+        is_abstract: true,
+        supertypes: &[&IFC_ELEMENT],
+        subtypes: &[&IFC_GEOTECHNICAL_ASSEMBLY, &IFC_GEOTECHNICAL_STRATUM],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_GEOTECHNICAL_ASSEMBLY], &[&IFC_GEOTECHNICAL_STRATUM]])],
+        ..rt::EntityFacts::NONE
+    },
+);

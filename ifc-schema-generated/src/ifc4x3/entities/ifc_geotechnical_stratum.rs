@@ -84,13 +84,16 @@ pub struct IfcGeotechnicalStratum<'m>(IfcGeotechnicalElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_GEOTECHNICAL_STRATUM, 0) }
 }
 
-static IFC_GEOTECHNICAL_STRATUM: rt::Entity = rt::Entity::new(_Entity::IfcGeotechnicalStratum as u16, rt::EntityFacts {
-    name: "IfcGeotechnicalStratum",
-    supertypes: &[&IFC_GEOTECHNICAL_ELEMENT],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_GEOTECHNICAL_STRATUM: rt::Entity = rt::Entity::new(
+    _Entity::IfcGeotechnicalStratum as u16,
+    rt::EntityFacts {
+        name: "IfcGeotechnicalStratum",
+        supertypes: &[&IFC_GEOTECHNICAL_ELEMENT],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_GEOTECHNICAL_STRATUM_RULES: rt::EntityRules = rt::EntityRules {

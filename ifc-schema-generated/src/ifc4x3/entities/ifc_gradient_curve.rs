@@ -70,7 +70,7 @@ pub struct IfcGradientCurve<'m>(IfcCompositeCurve<'m>);
     #[inline] pub fn unset_end_point(&mut self) -> Result<()> { rt::unset(self, &IFC_GRADIENT_CURVE, 1) }
 }
 
-static IFC_GRADIENT_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcGradientCurve as u16, rt::EntityFacts {
+pub(super) static IFC_GRADIENT_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcGradientCurve as u16, rt::EntityFacts {
     name: "IfcGradientCurve",
     supertypes: &[&IFC_COMPOSITE_CURVE],
     attributes: &[

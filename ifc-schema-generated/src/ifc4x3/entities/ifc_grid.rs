@@ -125,7 +125,7 @@ pub struct IfcGrid<'m>(IfcPositioningElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_GRID, 3) }
 }
 
-static IFC_GRID: rt::Entity = rt::Entity::new(_Entity::IfcGrid as u16, rt::EntityFacts {
+pub(super) static IFC_GRID: rt::Entity = rt::Entity::new(_Entity::IfcGrid as u16, rt::EntityFacts {
     name: "IfcGrid",
     supertypes: &[&IFC_POSITIONING_ELEMENT],
     attributes: &[

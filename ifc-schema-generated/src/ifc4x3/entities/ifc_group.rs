@@ -87,7 +87,7 @@ pub enum IfcGroupKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcGroupEdit<'m>(IfcObjectEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcGroupEdit, parent = IfcObjectEdit);
 
-static IFC_GROUP: rt::Entity = rt::Entity::new(_Entity::IfcGroup as u16, rt::EntityFacts {
+pub(super) static IFC_GROUP: rt::Entity = rt::Entity::new(_Entity::IfcGroup as u16, rt::EntityFacts {
     name: "IfcGroup",
     supertypes: &[&IFC_OBJECT],
     subtypes: &[&IFC_ASSET, &IFC_INVENTORY, &IFC_STRUCTURAL_LOAD_GROUP, &IFC_STRUCTURAL_RESULT_GROUP, &IFC_SYSTEM],

@@ -70,18 +70,21 @@ pub enum IfcHalfSpaceSolidKind<'m> {
     #[inline] pub fn set_agreement_flag(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_HALF_SPACE_SOLID, 1, rt::scalar(value)) }
 }
 
-static IFC_HALF_SPACE_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcHalfSpaceSolid as u16, rt::EntityFacts {
-    name: "IfcHalfSpaceSolid",
-    supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
-    subtypes: &[&IFC_BOXED_HALF_SPACE, &IFC_POLYGONAL_BOUNDED_HALF_SPACE],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_BOXED_HALF_SPACE], &[&IFC_POLYGONAL_BOUNDED_HALF_SPACE]])],
-    attributes: &[
-        rt::Attribute::mandatory("BaseSurface", rt::Type::Entity(&IFC_SURFACE)),
-        rt::Attribute::mandatory("AgreementFlag", rt::Type::Named(&IFC_BOOLEAN)),
-    ],
-    derived: &[rt::Derived::new(&IFC_HALF_SPACE_SOLID, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_HALF_SPACE_SOLID: rt::Entity = rt::Entity::new(
+    _Entity::IfcHalfSpaceSolid as u16,
+    rt::EntityFacts {
+        name: "IfcHalfSpaceSolid",
+        supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
+        subtypes: &[&IFC_BOXED_HALF_SPACE, &IFC_POLYGONAL_BOUNDED_HALF_SPACE],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_BOXED_HALF_SPACE], &[&IFC_POLYGONAL_BOUNDED_HALF_SPACE]])],
+        attributes: &[
+            rt::Attribute::mandatory("BaseSurface", rt::Type::Entity(&IFC_SURFACE)),
+            rt::Attribute::mandatory("AgreementFlag", rt::Type::Named(&IFC_BOOLEAN)),
+        ],
+        derived: &[rt::Derived::new(&IFC_HALF_SPACE_SOLID, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_HALF_SPACE_SOLID_RULES: rt::EntityRules = rt::EntityRules {

@@ -81,7 +81,7 @@ pub struct IfcHumidifier<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_HUMIDIFIER, 0) }
 }
 
-static IFC_HUMIDIFIER: rt::Entity = rt::Entity::new(_Entity::IfcHumidifier as u16, rt::EntityFacts {
+pub(super) static IFC_HUMIDIFIER: rt::Entity = rt::Entity::new(_Entity::IfcHumidifier as u16, rt::EntityFacts {
     name: "IfcHumidifier",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_HUMIDIFIER_TYPE_ENUM))],

@@ -90,7 +90,7 @@ pub struct IfcImpactProtectionDevice<'m>(IfcElementComponent<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_IMPACT_PROTECTION_DEVICE, 0) }
 }
 
-static IFC_IMPACT_PROTECTION_DEVICE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_IMPACT_PROTECTION_DEVICE: rt::Entity = rt::Entity::new(
     _Entity::IfcImpactProtectionDevice as u16,
     rt::EntityFacts {
         name: "IfcImpactProtectionDevice",

@@ -90,7 +90,7 @@ pub struct IfcImpactProtectionDeviceType<'m>(IfcElementComponentType<'m>);
     }
 }
 
-static IFC_IMPACT_PROTECTION_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_IMPACT_PROTECTION_DEVICE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcImpactProtectionDeviceType as u16,
     rt::EntityFacts {
         name: "IfcImpactProtectionDeviceType",

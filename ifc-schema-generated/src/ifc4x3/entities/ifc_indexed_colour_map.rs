@@ -76,17 +76,20 @@ pub struct IfcIndexedColourMap<'m>(IfcPresentationItem<'m>);
     #[inline] pub fn remove_colour_index(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_INDEXED_COLOUR_MAP, 3, rt::scalar(value)) }
 }
 
-static IFC_INDEXED_COLOUR_MAP: rt::Entity = rt::Entity::new(_Entity::IfcIndexedColourMap as u16, rt::EntityFacts {
-    name: "IfcIndexedColourMap",
-    supertypes: &[&IFC_PRESENTATION_ITEM],
-    attributes: &[
-        rt::Attribute::mandatory("MappedTo", rt::Type::Entity(&IFC_TESSELLATED_FACE_SET)),
-        rt::Attribute::optional("Opacity", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-        rt::Attribute::mandatory("Colours", rt::Type::Entity(&IFC_COLOUR_RGB_LIST)),
-        rt::Attribute::mandatory("ColourIndex", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
-        ))),
-    ],
-    feeds: &[(&IFC_TESSELLATED_FACE_SET, "HasColours")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_INDEXED_COLOUR_MAP: rt::Entity = rt::Entity::new(
+    _Entity::IfcIndexedColourMap as u16,
+    rt::EntityFacts {
+        name: "IfcIndexedColourMap",
+        supertypes: &[&IFC_PRESENTATION_ITEM],
+        attributes: &[
+            rt::Attribute::mandatory("MappedTo", rt::Type::Entity(&IFC_TESSELLATED_FACE_SET)),
+            rt::Attribute::optional("Opacity", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+            rt::Attribute::mandatory("Colours", rt::Type::Entity(&IFC_COLOUR_RGB_LIST)),
+            rt::Attribute::mandatory("ColourIndex", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
+            ))),
+        ],
+        feeds: &[(&IFC_TESSELLATED_FACE_SET, "HasColours")],
+        ..rt::EntityFacts::NONE
+    },
+);

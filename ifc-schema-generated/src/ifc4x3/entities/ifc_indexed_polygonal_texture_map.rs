@@ -66,7 +66,7 @@ pub struct IfcIndexedPolygonalTextureMap<'m>(IfcIndexedTextureMap<'m>);
     }
 }
 
-static IFC_INDEXED_POLYGONAL_TEXTURE_MAP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_INDEXED_POLYGONAL_TEXTURE_MAP: rt::Entity = rt::Entity::new(
     _Entity::IfcIndexedPolygonalTextureMap as u16,
     rt::EntityFacts {
         name: "IfcIndexedPolygonalTextureMap",

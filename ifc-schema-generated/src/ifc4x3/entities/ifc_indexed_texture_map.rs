@@ -55,18 +55,21 @@ pub enum IfcIndexedTextureMapKind<'m> {
     }
 }
 
-static IFC_INDEXED_TEXTURE_MAP: rt::Entity = rt::Entity::new(_Entity::IfcIndexedTextureMap as u16, rt::EntityFacts {
-    name: "IfcIndexedTextureMap",
-    is_abstract: true,
-    supertypes: &[&IFC_TEXTURE_COORDINATE],
-    subtypes: &[&IFC_INDEXED_POLYGONAL_TEXTURE_MAP, &IFC_INDEXED_TRIANGLE_TEXTURE_MAP],
-    constraints: &[
-        rt::Constraint::OneOf(&[&[&IFC_INDEXED_POLYGONAL_TEXTURE_MAP], &[&IFC_INDEXED_TRIANGLE_TEXTURE_MAP]]),
-    ],
-    attributes: &[
-        rt::Attribute::mandatory("MappedTo", rt::Type::Entity(&IFC_TESSELLATED_FACE_SET)),
-        rt::Attribute::mandatory("TexCoords", rt::Type::Entity(&IFC_TEXTURE_VERTEX_LIST)),
-    ],
-    feeds: &[(&IFC_TESSELLATED_FACE_SET, "HasTextures")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_INDEXED_TEXTURE_MAP: rt::Entity = rt::Entity::new(
+    _Entity::IfcIndexedTextureMap as u16,
+    rt::EntityFacts {
+        name: "IfcIndexedTextureMap",
+        is_abstract: true,
+        supertypes: &[&IFC_TEXTURE_COORDINATE],
+        subtypes: &[&IFC_INDEXED_POLYGONAL_TEXTURE_MAP, &IFC_INDEXED_TRIANGLE_TEXTURE_MAP],
+        constraints: &[
+            rt::Constraint::OneOf(&[&[&IFC_INDEXED_POLYGONAL_TEXTURE_MAP], &[&IFC_INDEXED_TRIANGLE_TEXTURE_MAP]]),
+        ],
+        attributes: &[
+            rt::Attribute::mandatory("MappedTo", rt::Type::Entity(&IFC_TESSELLATED_FACE_SET)),
+            rt::Attribute::mandatory("TexCoords", rt::Type::Entity(&IFC_TEXTURE_VERTEX_LIST)),
+        ],
+        feeds: &[(&IFC_TESSELLATED_FACE_SET, "HasTextures")],
+        ..rt::EntityFacts::NONE
+    },
+);

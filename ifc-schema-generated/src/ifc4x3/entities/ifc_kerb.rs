@@ -78,7 +78,7 @@ pub struct IfcKerb<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_KERB, 0) }
 }
 
-static IFC_KERB: rt::Entity = rt::Entity::new(_Entity::IfcKerb as u16, rt::EntityFacts {
+pub(super) static IFC_KERB: rt::Entity = rt::Entity::new(_Entity::IfcKerb as u16, rt::EntityFacts {
     name: "IfcKerb",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_KERB_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcKerbType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcKerbTypeEnum) -> Result<()> { rt::set(self, &IFC_KERB_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_KERB_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcKerbType as u16, rt::EntityFacts {
+pub(super) static IFC_KERB_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcKerbType as u16, rt::EntityFacts {
     name: "IfcKerbType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_KERB_TYPE_ENUM))],

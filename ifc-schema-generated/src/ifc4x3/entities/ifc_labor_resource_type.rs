@@ -92,13 +92,16 @@ pub struct IfcLaborResourceType<'m>(IfcConstructionResourceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcLaborResourceTypeEnum) -> Result<()> { rt::set(self, &IFC_LABOR_RESOURCE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_LABOR_RESOURCE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLaborResourceType as u16, rt::EntityFacts {
-    name: "IfcLaborResourceType",
-    supertypes: &[&IFC_CONSTRUCTION_RESOURCE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LABOR_RESOURCE_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LABOR_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcLaborResourceType as u16,
+    rt::EntityFacts {
+        name: "IfcLaborResourceType",
+        supertypes: &[&IFC_CONSTRUCTION_RESOURCE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LABOR_RESOURCE_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LABOR_RESOURCE_TYPE_RULES: rt::EntityRules = rt::EntityRules {

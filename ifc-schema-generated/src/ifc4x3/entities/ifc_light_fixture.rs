@@ -81,7 +81,7 @@ pub struct IfcLightFixture<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_LIGHT_FIXTURE, 0) }
 }
 
-static IFC_LIGHT_FIXTURE: rt::Entity = rt::Entity::new(_Entity::IfcLightFixture as u16, rt::EntityFacts {
+pub(super) static IFC_LIGHT_FIXTURE: rt::Entity = rt::Entity::new(_Entity::IfcLightFixture as u16, rt::EntityFacts {
     name: "IfcLightFixture",
     supertypes: &[&IFC_FLOW_TERMINAL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LIGHT_FIXTURE_TYPE_ENUM))],

@@ -62,7 +62,7 @@ for IfcLightIntensityDistribution<'static> {}
     }
 }
 
-static IFC_LIGHT_INTENSITY_DISTRIBUTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_LIGHT_INTENSITY_DISTRIBUTION: rt::Entity = rt::Entity::new(
     _Entity::IfcLightIntensityDistribution as u16,
     rt::EntityFacts {
         name: "IfcLightIntensityDistribution",

@@ -81,7 +81,7 @@ pub enum IfcLinearElementKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcLinearElementEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLinearElementEdit, parent = IfcProductEdit);
 
-static IFC_LINEAR_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcLinearElement as u16, rt::EntityFacts {
+pub(super) static IFC_LINEAR_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcLinearElement as u16, rt::EntityFacts {
     name: "IfcLinearElement",
     supertypes: &[&IFC_PRODUCT],
     subtypes: &[&IFC_ALIGNMENT_CANT, &IFC_ALIGNMENT_HORIZONTAL, &IFC_ALIGNMENT_SEGMENT, &IFC_ALIGNMENT_VERTICAL],

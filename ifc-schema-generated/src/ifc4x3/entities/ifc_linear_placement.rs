@@ -64,12 +64,15 @@ pub struct IfcLinearPlacement<'m>(IfcObjectPlacement<'m>);
     #[inline] pub fn unset_cartesian_position(&mut self) -> Result<()> { rt::unset(self, &IFC_LINEAR_PLACEMENT, 1) }
 }
 
-static IFC_LINEAR_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcLinearPlacement as u16, rt::EntityFacts {
-    name: "IfcLinearPlacement",
-    supertypes: &[&IFC_OBJECT_PLACEMENT],
-    attributes: &[
-        rt::Attribute::mandatory("RelativePlacement", rt::Type::Entity(&IFC_AXIS2_PLACEMENT_LINEAR)),
-        rt::Attribute::optional("CartesianPosition", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LINEAR_PLACEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcLinearPlacement as u16,
+    rt::EntityFacts {
+        name: "IfcLinearPlacement",
+        supertypes: &[&IFC_OBJECT_PLACEMENT],
+        attributes: &[
+            rt::Attribute::mandatory("RelativePlacement", rt::Type::Entity(&IFC_AXIS2_PLACEMENT_LINEAR)),
+            rt::Attribute::optional("CartesianPosition", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -79,7 +79,7 @@ pub enum IfcLinearPositioningElementKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcLinearPositioningElementEdit<'m>(IfcPositioningElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLinearPositioningElementEdit, parent = IfcPositioningElementEdit);
 
-static IFC_LINEAR_POSITIONING_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_LINEAR_POSITIONING_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcLinearPositioningElement as u16,
     rt::EntityFacts {
         name: "IfcLinearPositioningElement",

@@ -81,7 +81,7 @@ pub struct IfcLiquidTerminal<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_LIQUID_TERMINAL, 0) }
 }
 
-static IFC_LIQUID_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcLiquidTerminal as u16, rt::EntityFacts {
+pub(super) static IFC_LIQUID_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcLiquidTerminal as u16, rt::EntityFacts {
     name: "IfcLiquidTerminal",
     supertypes: &[&IFC_FLOW_TERMINAL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_LIQUID_TERMINAL_TYPE_ENUM))],

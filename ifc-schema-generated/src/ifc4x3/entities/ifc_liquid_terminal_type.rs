@@ -83,13 +83,16 @@ pub struct IfcLiquidTerminalType<'m>(IfcFlowTerminalType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcLiquidTerminalTypeEnum) -> Result<()> { rt::set(self, &IFC_LIQUID_TERMINAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_LIQUID_TERMINAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcLiquidTerminalType as u16, rt::EntityFacts {
-    name: "IfcLiquidTerminalType",
-    supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LIQUID_TERMINAL_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_LIQUID_TERMINAL_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcLiquidTerminalType as u16,
+    rt::EntityFacts {
+        name: "IfcLiquidTerminalType",
+        supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_LIQUID_TERMINAL_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_LIQUID_TERMINAL_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -40,7 +40,7 @@ pub enum IfcLoopKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcLoopEdit<'m>(IfcTopologicalRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcLoopEdit, parent = IfcTopologicalRepresentationItemEdit);
 
-static IFC_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcLoop as u16, rt::EntityFacts {
+pub(super) static IFC_LOOP: rt::Entity = rt::Entity::new(_Entity::IfcLoop as u16, rt::EntityFacts {
     name: "IfcLoop",
     supertypes: &[&IFC_TOPOLOGICAL_REPRESENTATION_ITEM],
     subtypes: &[&IFC_EDGE_LOOP, &IFC_POLY_LOOP, &IFC_VERTEX_LOOP],

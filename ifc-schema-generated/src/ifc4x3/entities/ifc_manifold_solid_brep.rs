@@ -46,12 +46,15 @@ pub enum IfcManifoldSolidBrepKind<'m> {
     pub fn set_outer(&mut self, value: impl Fits<IfcClosedShell<'static>>) -> Result<()> { rt::set(self, &IFC_MANIFOLD_SOLID_BREP, 0, rt::fit(value)) }
 }
 
-static IFC_MANIFOLD_SOLID_BREP: rt::Entity = rt::Entity::new(_Entity::IfcManifoldSolidBrep as u16, rt::EntityFacts {
-    name: "IfcManifoldSolidBrep",
-    is_abstract: true,
-    supertypes: &[&IFC_SOLID_MODEL],
-    subtypes: &[&IFC_ADVANCED_BREP, &IFC_FACETED_BREP],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_ADVANCED_BREP], &[&IFC_FACETED_BREP]])],
-    attributes: &[rt::Attribute::mandatory("Outer", rt::Type::Entity(&IFC_CLOSED_SHELL))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MANIFOLD_SOLID_BREP: rt::Entity = rt::Entity::new(
+    _Entity::IfcManifoldSolidBrep as u16,
+    rt::EntityFacts {
+        name: "IfcManifoldSolidBrep",
+        is_abstract: true,
+        supertypes: &[&IFC_SOLID_MODEL],
+        subtypes: &[&IFC_ADVANCED_BREP, &IFC_FACETED_BREP],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_ADVANCED_BREP], &[&IFC_FACETED_BREP]])],
+        attributes: &[rt::Attribute::mandatory("Outer", rt::Type::Entity(&IFC_CLOSED_SHELL))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -87,13 +87,16 @@ pub struct IfcMapConversionScaled<'m>(IfcMapConversion<'m>);
     #[inline] pub fn set_factor_z(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_MAP_CONVERSION_SCALED, 2, rt::scalar(value)) }
 }
 
-static IFC_MAP_CONVERSION_SCALED: rt::Entity = rt::Entity::new(_Entity::IfcMapConversionScaled as u16, rt::EntityFacts {
-    name: "IfcMapConversionScaled",
-    supertypes: &[&IFC_MAP_CONVERSION],
-    attributes: &[
-        rt::Attribute::mandatory("FactorX", rt::Type::Named(&IFC_REAL)),
-        rt::Attribute::mandatory("FactorY", rt::Type::Named(&IFC_REAL)),
-        rt::Attribute::mandatory("FactorZ", rt::Type::Named(&IFC_REAL)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MAP_CONVERSION_SCALED: rt::Entity = rt::Entity::new(
+    _Entity::IfcMapConversionScaled as u16,
+    rt::EntityFacts {
+        name: "IfcMapConversionScaled",
+        supertypes: &[&IFC_MAP_CONVERSION],
+        attributes: &[
+            rt::Attribute::mandatory("FactorX", rt::Type::Named(&IFC_REAL)),
+            rt::Attribute::mandatory("FactorY", rt::Type::Named(&IFC_REAL)),
+            rt::Attribute::mandatory("FactorZ", rt::Type::Named(&IFC_REAL)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

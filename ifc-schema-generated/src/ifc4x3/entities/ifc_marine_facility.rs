@@ -82,7 +82,7 @@ pub struct IfcMarineFacility<'m>(IfcFacility<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MARINE_FACILITY, 0) }
 }
 
-static IFC_MARINE_FACILITY: rt::Entity = rt::Entity::new(_Entity::IfcMarineFacility as u16, rt::EntityFacts {
+pub(super) static IFC_MARINE_FACILITY: rt::Entity = rt::Entity::new(_Entity::IfcMarineFacility as u16, rt::EntityFacts {
     name: "IfcMarineFacility",
     supertypes: &[&IFC_FACILITY],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MARINE_FACILITY_TYPE_ENUM))],

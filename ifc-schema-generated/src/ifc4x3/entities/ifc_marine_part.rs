@@ -86,7 +86,7 @@ pub struct IfcMarinePart<'m>(IfcFacilityPart<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MARINE_PART, 0) }
 }
 
-static IFC_MARINE_PART: rt::Entity = rt::Entity::new(_Entity::IfcMarinePart as u16, rt::EntityFacts {
+pub(super) static IFC_MARINE_PART: rt::Entity = rt::Entity::new(_Entity::IfcMarinePart as u16, rt::EntityFacts {
     name: "IfcMarinePart",
     supertypes: &[&IFC_FACILITY_PART],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MARINE_PART_TYPE_ENUM))],

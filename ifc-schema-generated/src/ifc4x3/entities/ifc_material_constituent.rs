@@ -86,25 +86,28 @@ pub struct IfcMaterialConstituent<'m>(IfcMaterialDefinition<'m>);
     #[inline] pub fn unset_category(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_CONSTITUENT, 4) }
 }
 
-static IFC_MATERIAL_CONSTITUENT: rt::Entity = rt::Entity::new(_Entity::IfcMaterialConstituent as u16, rt::EntityFacts {
-    name: "IfcMaterialConstituent",
-    supertypes: &[&IFC_MATERIAL_DEFINITION],
-    attributes: &[
-        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL)),
-        rt::Attribute::optional("Fraction", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
-        rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_MATERIAL_CONSTITUENT,
-            0,
-            "ToMaterialConstituentSet",
-            rt::Type::Entity(&IFC_MATERIAL_CONSTITUENT_SET),
-            &IFC_MATERIAL_CONSTITUENT_SET,
-            (&IFC_MATERIAL_CONSTITUENT_SET, "MaterialConstituents"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MATERIAL_CONSTITUENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcMaterialConstituent as u16,
+    rt::EntityFacts {
+        name: "IfcMaterialConstituent",
+        supertypes: &[&IFC_MATERIAL_DEFINITION],
+        attributes: &[
+            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL)),
+            rt::Attribute::optional("Fraction", rt::Type::Named(&IFC_NORMALISED_RATIO_MEASURE)),
+            rt::Attribute::optional("Category", rt::Type::Named(&IFC_LABEL)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_MATERIAL_CONSTITUENT,
+                0,
+                "ToMaterialConstituentSet",
+                rt::Type::Entity(&IFC_MATERIAL_CONSTITUENT_SET),
+                &IFC_MATERIAL_CONSTITUENT_SET,
+                (&IFC_MATERIAL_CONSTITUENT_SET, "MaterialConstituents"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

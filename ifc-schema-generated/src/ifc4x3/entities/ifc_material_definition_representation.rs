@@ -63,7 +63,7 @@ pub struct IfcMaterialDefinitionRepresentation<'m>(IfcProductRepresentation<'m>)
     }
 }
 
-static IFC_MATERIAL_DEFINITION_REPRESENTATION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_DEFINITION_REPRESENTATION: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialDefinitionRepresentation as u16,
     rt::EntityFacts {
         name: "IfcMaterialDefinitionRepresentation",

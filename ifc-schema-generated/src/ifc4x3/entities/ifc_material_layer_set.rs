@@ -81,20 +81,25 @@ pub struct IfcMaterialLayerSet<'m>(IfcMaterialDefinition<'m>);
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_LAYER_SET, 2) }
 }
 
-static IFC_MATERIAL_LAYER_SET: rt::Entity = rt::Entity::new(_Entity::IfcMaterialLayerSet as u16, rt::EntityFacts {
-    name: "IfcMaterialLayerSet",
-    supertypes: &[&IFC_MATERIAL_DEFINITION],
-    attributes: &[
-        rt::Attribute::mandatory("MaterialLayers", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_MATERIAL_LAYER),
-        ))),
-        rt::Attribute::optional("LayerSetName", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-    ],
-    derived: &[rt::Derived::new(&IFC_MATERIAL_LAYER_SET, 0, "TotalThickness", rt::Type::Named(&IFC_LENGTH_MEASURE))],
-    feeds: &[(&IFC_MATERIAL_LAYER, "ToMaterialLayerSet")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MATERIAL_LAYER_SET: rt::Entity = rt::Entity::new(
+    _Entity::IfcMaterialLayerSet as u16,
+    rt::EntityFacts {
+        name: "IfcMaterialLayerSet",
+        supertypes: &[&IFC_MATERIAL_DEFINITION],
+        attributes: &[
+            rt::Attribute::mandatory("MaterialLayers", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_MATERIAL_LAYER),
+            ))),
+            rt::Attribute::optional("LayerSetName", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        ],
+        derived: &[
+            rt::Derived::new(&IFC_MATERIAL_LAYER_SET, 0, "TotalThickness", rt::Type::Named(&IFC_LENGTH_MEASURE)),
+        ],
+        feeds: &[(&IFC_MATERIAL_LAYER, "ToMaterialLayerSet")],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MATERIAL_LAYER_SET_RULES: rt::EntityRules = rt::EntityRules {

@@ -89,17 +89,20 @@ pub struct IfcMaterialProfileSet<'m>(IfcMaterialDefinition<'m>);
     #[inline] pub fn unset_composite_profile(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_PROFILE_SET, 3) }
 }
 
-static IFC_MATERIAL_PROFILE_SET: rt::Entity = rt::Entity::new(_Entity::IfcMaterialProfileSet as u16, rt::EntityFacts {
-    name: "IfcMaterialProfileSet",
-    supertypes: &[&IFC_MATERIAL_DEFINITION],
-    attributes: &[
-        rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-        rt::Attribute::mandatory("MaterialProfiles", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_MATERIAL_PROFILE),
-        ))),
-        rt::Attribute::optional("CompositeProfile", rt::Type::Entity(&IFC_COMPOSITE_PROFILE_DEF)),
-    ],
-    feeds: &[(&IFC_MATERIAL_PROFILE, "ToMaterialProfileSet")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MATERIAL_PROFILE_SET: rt::Entity = rt::Entity::new(
+    _Entity::IfcMaterialProfileSet as u16,
+    rt::EntityFacts {
+        name: "IfcMaterialProfileSet",
+        supertypes: &[&IFC_MATERIAL_DEFINITION],
+        attributes: &[
+            rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+            rt::Attribute::mandatory("MaterialProfiles", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_MATERIAL_PROFILE),
+            ))),
+            rt::Attribute::optional("CompositeProfile", rt::Type::Entity(&IFC_COMPOSITE_PROFILE_DEF)),
+        ],
+        feeds: &[(&IFC_MATERIAL_PROFILE, "ToMaterialProfileSet")],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -83,7 +83,7 @@ pub enum IfcMaterialProfileSetUsageKind<'m> {
     #[inline] pub fn unset_reference_extent(&mut self) -> Result<()> { rt::unset(self, &IFC_MATERIAL_PROFILE_SET_USAGE, 2) }
 }
 
-static IFC_MATERIAL_PROFILE_SET_USAGE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_PROFILE_SET_USAGE: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialProfileSetUsage as u16,
     rt::EntityFacts {
         name: "IfcMaterialProfileSetUsage",

@@ -73,7 +73,7 @@ pub struct IfcMaterialProfileWithOffsets<'m>(IfcMaterialProfile<'m>);
     }
 }
 
-static IFC_MATERIAL_PROFILE_WITH_OFFSETS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MATERIAL_PROFILE_WITH_OFFSETS: rt::Entity = rt::Entity::new(
     _Entity::IfcMaterialProfileWithOffsets as u16,
     rt::EntityFacts {
         name: "IfcMaterialProfileWithOffsets",

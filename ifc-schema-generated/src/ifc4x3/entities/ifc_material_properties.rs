@@ -59,10 +59,13 @@ pub struct IfcMaterialProperties<'m>(IfcExtendedProperties<'m>);
     }
 }
 
-static IFC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcMaterialProperties as u16, rt::EntityFacts {
-    name: "IfcMaterialProperties",
-    supertypes: &[&IFC_EXTENDED_PROPERTIES],
-    attributes: &[rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL_DEFINITION))],
-    feeds: &[(&IFC_MATERIAL_DEFINITION, "HasProperties")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MATERIAL_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcMaterialProperties as u16,
+    rt::EntityFacts {
+        name: "IfcMaterialProperties",
+        supertypes: &[&IFC_EXTENDED_PROPERTIES],
+        attributes: &[rt::Attribute::mandatory("Material", rt::Type::Entity(&IFC_MATERIAL_DEFINITION))],
+        feeds: &[(&IFC_MATERIAL_DEFINITION, "HasProperties")],
+        ..rt::EntityFacts::NONE
+    },
+);

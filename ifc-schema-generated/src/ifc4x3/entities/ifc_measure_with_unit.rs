@@ -47,11 +47,14 @@ pub struct IfcMeasureWithUnit<'m>(Instance<'m>);
     pub fn set_unit_component(&mut self, value: impl Fits<IfcUnit<'static>>) -> Result<()> { rt::set(self, &IFC_MEASURE_WITH_UNIT, 1, rt::fit(value)) }
 }
 
-static IFC_MEASURE_WITH_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcMeasureWithUnit as u16, rt::EntityFacts {
-    name: "IfcMeasureWithUnit",
-    attributes: &[
-        rt::Attribute::mandatory("ValueComponent", rt::Type::Named(&IFC_VALUE)),
-        rt::Attribute::mandatory("UnitComponent", rt::Type::Named(&IFC_UNIT)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MEASURE_WITH_UNIT: rt::Entity = rt::Entity::new(
+    _Entity::IfcMeasureWithUnit as u16,
+    rt::EntityFacts {
+        name: "IfcMeasureWithUnit",
+        attributes: &[
+            rt::Attribute::mandatory("ValueComponent", rt::Type::Named(&IFC_VALUE)),
+            rt::Attribute::mandatory("UnitComponent", rt::Type::Named(&IFC_UNIT)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

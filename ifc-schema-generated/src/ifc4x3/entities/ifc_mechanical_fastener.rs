@@ -101,17 +101,20 @@ pub struct IfcMechanicalFastener<'m>(IfcElementComponent<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MECHANICAL_FASTENER, 2) }
 }
 
-static IFC_MECHANICAL_FASTENER: rt::Entity = rt::Entity::new(_Entity::IfcMechanicalFastener as u16, rt::EntityFacts {
-    name: "IfcMechanicalFastener",
-    supertypes: &[&IFC_ELEMENT_COMPONENT],
-    attributes: &[
-        rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("NominalLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MECHANICAL_FASTENER_TYPE_ENUM)),
-    ],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MECHANICAL_FASTENER: rt::Entity = rt::Entity::new(
+    _Entity::IfcMechanicalFastener as u16,
+    rt::EntityFacts {
+        name: "IfcMechanicalFastener",
+        supertypes: &[&IFC_ELEMENT_COMPONENT],
+        attributes: &[
+            rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("NominalLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MECHANICAL_FASTENER_TYPE_ENUM)),
+        ],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MECHANICAL_FASTENER_RULES: rt::EntityRules = rt::EntityRules {

@@ -81,7 +81,7 @@ pub struct IfcMedicalDevice<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MEDICAL_DEVICE, 0) }
 }
 
-static IFC_MEDICAL_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcMedicalDevice as u16, rt::EntityFacts {
+pub(super) static IFC_MEDICAL_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcMedicalDevice as u16, rt::EntityFacts {
     name: "IfcMedicalDevice",
     supertypes: &[&IFC_FLOW_TERMINAL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MEDICAL_DEVICE_TYPE_ENUM))],

@@ -80,7 +80,7 @@ pub struct IfcMember<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MEMBER, 0) }
 }
 
-static IFC_MEMBER: rt::Entity = rt::Entity::new(_Entity::IfcMember as u16, rt::EntityFacts {
+pub(super) static IFC_MEMBER: rt::Entity = rt::Entity::new(_Entity::IfcMember as u16, rt::EntityFacts {
     name: "IfcMember",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MEMBER_TYPE_ENUM))],

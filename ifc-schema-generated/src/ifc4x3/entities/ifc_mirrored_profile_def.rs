@@ -75,17 +75,20 @@ pub struct IfcMirroredProfileDef<'m>(IfcDerivedProfileDef<'m>);
     #[inline] pub fn unset_label(&mut self) -> Result<()> { rt::unset(self, &IFC_DERIVED_PROFILE_DEF, IFC_DERIVED_PROFILE_DEF.position("Label")) }
 }
 
-static IFC_MIRRORED_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcMirroredProfileDef as u16, rt::EntityFacts {
-    name: "IfcMirroredProfileDef",
-    supertypes: &[&IFC_DERIVED_PROFILE_DEF],
-    derived: &[
-        rt::Derived::new(
-            &IFC_MIRRORED_PROFILE_DEF, 0, "Operator", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D),
-        )
-        .redeclaring((&IFC_DERIVED_PROFILE_DEF, "Operator")),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MIRRORED_PROFILE_DEF: rt::Entity = rt::Entity::new(
+    _Entity::IfcMirroredProfileDef as u16,
+    rt::EntityFacts {
+        name: "IfcMirroredProfileDef",
+        supertypes: &[&IFC_DERIVED_PROFILE_DEF],
+        derived: &[
+            rt::Derived::new(
+                &IFC_MIRRORED_PROFILE_DEF, 0, "Operator", rt::Type::Entity(&IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_D),
+            )
+            .redeclaring((&IFC_DERIVED_PROFILE_DEF, "Operator")),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MIRRORED_PROFILE_DEF_RULES: rt::EntityRules = rt::EntityRules {

@@ -94,7 +94,7 @@ pub struct IfcMobileTelecommunicationsAppliance<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE, 0) }
 }
 
-static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE: rt::Entity = rt::Entity::new(
     _Entity::IfcMobileTelecommunicationsAppliance as u16,
     rt::EntityFacts {
         name: "IfcMobileTelecommunicationsAppliance",

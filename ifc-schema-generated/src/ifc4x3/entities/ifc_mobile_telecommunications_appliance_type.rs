@@ -94,7 +94,7 @@ pub struct IfcMobileTelecommunicationsApplianceType<'m>(IfcFlowTerminalType<'m>)
     }
 }
 
-static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcMobileTelecommunicationsApplianceType as u16,
     rt::EntityFacts {
         name: "IfcMobileTelecommunicationsApplianceType",

@@ -38,7 +38,7 @@ pub struct IfcMonetaryUnit<'m>(Instance<'m>);
     pub fn set_currency(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_MONETARY_UNIT, 0, rt::text(value)) }
 }
 
-static IFC_MONETARY_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcMonetaryUnit as u16, rt::EntityFacts {
+pub(super) static IFC_MONETARY_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcMonetaryUnit as u16, rt::EntityFacts {
     name: "IfcMonetaryUnit",
     attributes: &[rt::Attribute::mandatory("Currency", rt::Type::Named(&IFC_LABEL))],
     ..rt::EntityFacts::NONE

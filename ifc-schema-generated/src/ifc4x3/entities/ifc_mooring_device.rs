@@ -80,7 +80,7 @@ pub struct IfcMooringDevice<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_MOORING_DEVICE, 0) }
 }
 
-static IFC_MOORING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcMooringDevice as u16, rt::EntityFacts {
+pub(super) static IFC_MOORING_DEVICE: rt::Entity = rt::Entity::new(_Entity::IfcMooringDevice as u16, rt::EntityFacts {
     name: "IfcMooringDevice",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_MOORING_DEVICE_TYPE_ENUM))],

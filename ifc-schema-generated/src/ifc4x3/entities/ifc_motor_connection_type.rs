@@ -88,13 +88,16 @@ pub struct IfcMotorConnectionType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcMotorConnectionTypeEnum) -> Result<()> { rt::set(self, &IFC_MOTOR_CONNECTION_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_MOTOR_CONNECTION_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcMotorConnectionType as u16, rt::EntityFacts {
-    name: "IfcMotorConnectionType",
-    supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MOTOR_CONNECTION_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_MOTOR_CONNECTION_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcMotorConnectionType as u16,
+    rt::EntityFacts {
+        name: "IfcMotorConnectionType",
+        supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_MOTOR_CONNECTION_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_MOTOR_CONNECTION_TYPE_RULES: rt::EntityRules = rt::EntityRules {

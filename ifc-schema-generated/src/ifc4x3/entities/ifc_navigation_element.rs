@@ -82,13 +82,16 @@ pub struct IfcNavigationElement<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_NAVIGATION_ELEMENT, 0) }
 }
 
-static IFC_NAVIGATION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcNavigationElement as u16, rt::EntityFacts {
-    name: "IfcNavigationElement",
-    supertypes: &[&IFC_BUILT_ELEMENT],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_NAVIGATION_ELEMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_NAVIGATION_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcNavigationElement as u16,
+    rt::EntityFacts {
+        name: "IfcNavigationElement",
+        supertypes: &[&IFC_BUILT_ELEMENT],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_NAVIGATION_ELEMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_NAVIGATION_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {

@@ -87,7 +87,7 @@ pub struct IfcNavigationElementType<'m>(IfcBuiltElementType<'m>);
     }
 }
 
-static IFC_NAVIGATION_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_NAVIGATION_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcNavigationElementType as u16,
     rt::EntityFacts {
         name: "IfcNavigationElementType",

@@ -71,83 +71,92 @@ pub enum IfcObjectDefinitionKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcObjectDefinitionEdit<'m>(IfcRootEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcObjectDefinitionEdit, parent = IfcRootEdit);
 
-static IFC_OBJECT_DEFINITION: rt::Entity = rt::Entity::new(_Entity::IfcObjectDefinition as u16, rt::EntityFacts {
-    name: "IfcObjectDefinition",
-    is_abstract: true,
-    supertypes: &[&IFC_ROOT],
-    subtypes: &[&IFC_CONTEXT, &IFC_OBJECT, &IFC_TYPE_OBJECT],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_CONTEXT], &[&IFC_OBJECT], &[&IFC_TYPE_OBJECT]])],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            0,
-            "HasAssignments",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSIGNS),
-            )),
-            &IFC_REL_ASSIGNS,
-            (&IFC_REL_ASSIGNS, "RelatedObjects"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            1,
-            "Nests",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_NESTS),
-            )),
-            &IFC_REL_NESTS,
-            (&IFC_REL_NESTS, "RelatedObjects"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            2,
-            "IsNestedBy",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_NESTS),
-            )),
-            &IFC_REL_NESTS,
-            (&IFC_REL_NESTS, "RelatingObject"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            3,
-            "HasContext",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_DECLARES),
-            )),
-            &IFC_REL_DECLARES,
-            (&IFC_REL_DECLARES, "RelatedDefinitions"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            4,
-            "IsDecomposedBy",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_AGGREGATES),
-            )),
-            &IFC_REL_AGGREGATES,
-            (&IFC_REL_AGGREGATES, "RelatingObject"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            5,
-            "Decomposes",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_AGGREGATES),
-            )),
-            &IFC_REL_AGGREGATES,
-            (&IFC_REL_AGGREGATES, "RelatedObjects"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_DEFINITION,
-            6,
-            "HasAssociations",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSOCIATES),
-            )),
-            &IFC_REL_ASSOCIATES,
-            (&IFC_REL_ASSOCIATES, "RelatedObjects"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_OBJECT_DEFINITION: rt::Entity = rt::Entity::new(
+    _Entity::IfcObjectDefinition as u16,
+    rt::EntityFacts {
+        name: "IfcObjectDefinition",
+        is_abstract: true,
+        supertypes: &[&IFC_ROOT],
+        subtypes: &[&IFC_CONTEXT, &IFC_OBJECT, &IFC_TYPE_OBJECT],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_CONTEXT], &[&IFC_OBJECT], &[&IFC_TYPE_OBJECT]])],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                0,
+                "HasAssignments",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSIGNS),
+                )),
+                &IFC_REL_ASSIGNS,
+                (&IFC_REL_ASSIGNS, "RelatedObjects"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                1,
+                "Nests",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Fixed(1), rt::Type::Entity(&IFC_REL_NESTS),
+                )),
+                &IFC_REL_NESTS,
+                (&IFC_REL_NESTS, "RelatedObjects"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                2,
+                "IsNestedBy",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_NESTS),
+                )),
+                &IFC_REL_NESTS,
+                (&IFC_REL_NESTS, "RelatingObject"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                3,
+                "HasContext",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_REL_DECLARES),
+                )),
+                &IFC_REL_DECLARES,
+                (&IFC_REL_DECLARES, "RelatedDefinitions"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                4,
+                "IsDecomposedBy",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_AGGREGATES),
+                )),
+                &IFC_REL_AGGREGATES,
+                (&IFC_REL_AGGREGATES, "RelatingObject"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                5,
+                "Decomposes",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_REL_AGGREGATES),
+                )),
+                &IFC_REL_AGGREGATES,
+                (&IFC_REL_AGGREGATES, "RelatedObjects"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_DEFINITION,
+                6,
+                "HasAssociations",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_ASSOCIATES),
+                )),
+                &IFC_REL_ASSOCIATES,
+                (&IFC_REL_ASSOCIATES, "RelatedObjects"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

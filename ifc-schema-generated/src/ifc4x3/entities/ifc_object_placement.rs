@@ -55,34 +55,42 @@ pub enum IfcObjectPlacementKind<'m> {
     #[inline] pub fn unset_placement_rel_to(&mut self) -> Result<()> { rt::unset(self, &IFC_OBJECT_PLACEMENT, 0) }
 }
 
-static IFC_OBJECT_PLACEMENT: rt::Entity = rt::Entity::new(_Entity::IfcObjectPlacement as u16, rt::EntityFacts {
-    name: "IfcObjectPlacement",
-    is_abstract: true,
-    subtypes: &[&IFC_GRID_PLACEMENT, &IFC_LINEAR_PLACEMENT, &IFC_LOCAL_PLACEMENT],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_GRID_PLACEMENT], &[&IFC_LINEAR_PLACEMENT], &[&IFC_LOCAL_PLACEMENT]])],
-    attributes: &[rt::Attribute::optional("PlacementRelTo", rt::Type::Entity(&IFC_OBJECT_PLACEMENT))],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_OBJECT_PLACEMENT,
-            0,
-            "PlacesObject",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_PRODUCT),
-            )),
-            &IFC_PRODUCT,
-            (&IFC_PRODUCT, "ObjectPlacement"),
-        ),
-        rt::Inverse::new(
-            &IFC_OBJECT_PLACEMENT,
-            1,
-            "ReferencedByPlacements",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT_PLACEMENT),
-            )),
-            &IFC_OBJECT_PLACEMENT,
-            (&IFC_OBJECT_PLACEMENT, "PlacementRelTo"),
-        ),
-    ],
-    feeds: &[(&IFC_OBJECT_PLACEMENT, "ReferencedByPlacements")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_OBJECT_PLACEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcObjectPlacement as u16,
+    rt::EntityFacts {
+        name: "IfcObjectPlacement",
+        is_abstract: true,
+        subtypes: &[&IFC_GRID_PLACEMENT, &IFC_LINEAR_PLACEMENT, &IFC_LOCAL_PLACEMENT],
+        constraints: &[
+            rt::Constraint::OneOf(&[&[&IFC_GRID_PLACEMENT], &[&IFC_LINEAR_PLACEMENT], &[&IFC_LOCAL_PLACEMENT]]),
+        ],
+        attributes: &[rt::Attribute::optional("PlacementRelTo", rt::Type::Entity(&IFC_OBJECT_PLACEMENT))],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_OBJECT_PLACEMENT,
+                0,
+                "PlacesObject",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_PRODUCT),
+                )),
+                &IFC_PRODUCT,
+                (&IFC_PRODUCT, "ObjectPlacement"),
+            ),
+            rt::Inverse::new(
+                &IFC_OBJECT_PLACEMENT,
+                1,
+                "ReferencedByPlacements",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_OBJECT_PLACEMENT),
+                )),
+                &IFC_OBJECT_PLACEMENT,
+                (&IFC_OBJECT_PLACEMENT, "PlacementRelTo"),
+            ),
+        ],
+        feeds: &[(&IFC_OBJECT_PLACEMENT, "ReferencedByPlacements")],
+        ..rt::EntityFacts::NONE
+    },
+);

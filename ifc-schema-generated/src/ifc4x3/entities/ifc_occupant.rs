@@ -71,7 +71,7 @@ pub struct IfcOccupant<'m>(IfcActor<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OCCUPANT, 0) }
 }
 
-static IFC_OCCUPANT: rt::Entity = rt::Entity::new(_Entity::IfcOccupant as u16, rt::EntityFacts {
+pub(super) static IFC_OCCUPANT: rt::Entity = rt::Entity::new(_Entity::IfcOccupant as u16, rt::EntityFacts {
     name: "IfcOccupant",
     supertypes: &[&IFC_ACTOR],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_OCCUPANT_TYPE_ENUM))],

@@ -49,7 +49,7 @@ pub enum IfcOffsetCurveKind<'m> {
     pub fn set_basis_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE, 0, rt::fit(value)) }
 }
 
-static IFC_OFFSET_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcOffsetCurve as u16, rt::EntityFacts {
+pub(super) static IFC_OFFSET_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcOffsetCurve as u16, rt::EntityFacts {
     name: "IfcOffsetCurve",
     is_abstract: true,
     supertypes: &[&IFC_CURVE],

@@ -57,7 +57,7 @@ pub struct IfcOffsetCurve2D<'m>(IfcOffsetCurve<'m>);
     pub fn set_self_intersect(&mut self, value: impl Into<Logical>) -> Result<()> { rt::set(self, &IFC_OFFSET_CURVE2_D, 1, rt::logical(value)) }
 }
 
-static IFC_OFFSET_CURVE2_D: rt::Entity = rt::Entity::new(_Entity::IfcOffsetCurve2D as u16, rt::EntityFacts {
+pub(super) static IFC_OFFSET_CURVE2_D: rt::Entity = rt::Entity::new(_Entity::IfcOffsetCurve2D as u16, rt::EntityFacts {
     name: "IfcOffsetCurve2D",
     supertypes: &[&IFC_OFFSET_CURVE],
     attributes: &[

@@ -74,7 +74,7 @@ pub struct IfcOffsetCurveByDistances<'m>(IfcOffsetCurve<'m>);
     #[inline] pub fn unset_tag(&mut self) -> Result<()> { rt::unset(self, &IFC_OFFSET_CURVE_BY_DISTANCES, 1) }
 }
 
-static IFC_OFFSET_CURVE_BY_DISTANCES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_OFFSET_CURVE_BY_DISTANCES: rt::Entity = rt::Entity::new(
     _Entity::IfcOffsetCurveByDistances as u16,
     rt::EntityFacts {
         name: "IfcOffsetCurveByDistances",

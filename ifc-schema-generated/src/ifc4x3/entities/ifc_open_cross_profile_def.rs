@@ -113,7 +113,7 @@ pub struct IfcOpenCrossProfileDef<'m>(IfcProfileDef<'m>);
     #[inline] pub fn unset_offset_point(&mut self) -> Result<()> { rt::unset(self, &IFC_OPEN_CROSS_PROFILE_DEF, 4) }
 }
 
-static IFC_OPEN_CROSS_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_OPEN_CROSS_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcOpenCrossProfileDef as u16,
     rt::EntityFacts {
         name: "IfcOpenCrossProfileDef",

@@ -85,7 +85,7 @@ pub struct IfcOpeningElement<'m>(IfcFeatureElementSubtraction<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_OPENING_ELEMENT, 0) }
 }
 
-static IFC_OPENING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcOpeningElement as u16, rt::EntityFacts {
+pub(super) static IFC_OPENING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcOpeningElement as u16, rt::EntityFacts {
     name: "IfcOpeningElement",
     supertypes: &[&IFC_FEATURE_ELEMENT_SUBTRACTION],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_OPENING_ELEMENT_TYPE_ENUM))],

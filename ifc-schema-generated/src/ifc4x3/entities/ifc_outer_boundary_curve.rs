@@ -46,8 +46,7 @@ pub struct IfcOuterBoundaryCurve<'m>(IfcBoundaryCurve<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcOuterBoundaryCurveEdit<'m>(IfcBoundaryCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcOuterBoundaryCurveEdit, parent = IfcBoundaryCurveEdit);
 
-static IFC_OUTER_BOUNDARY_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcOuterBoundaryCurve as u16, rt::EntityFacts {
-    name: "IfcOuterBoundaryCurve",
-    supertypes: &[&IFC_BOUNDARY_CURVE],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_OUTER_BOUNDARY_CURVE: rt::Entity = rt::Entity::new(
+    _Entity::IfcOuterBoundaryCurve as u16,
+    rt::EntityFacts { name: "IfcOuterBoundaryCurve", supertypes: &[&IFC_BOUNDARY_CURVE], ..rt::EntityFacts::NONE },
+);

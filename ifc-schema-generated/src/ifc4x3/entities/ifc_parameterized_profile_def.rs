@@ -81,7 +81,7 @@ pub enum IfcParameterizedProfileDefKind<'m> {
     #[inline] pub fn unset_position(&mut self) -> Result<()> { rt::unset(self, &IFC_PARAMETERIZED_PROFILE_DEF, 0) }
 }
 
-static IFC_PARAMETERIZED_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PARAMETERIZED_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcParameterizedProfileDef as u16,
     rt::EntityFacts {
         name: "IfcParameterizedProfileDef",

@@ -80,7 +80,7 @@ pub struct IfcPavement<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PAVEMENT, 0) }
 }
 
-static IFC_PAVEMENT: rt::Entity = rt::Entity::new(_Entity::IfcPavement as u16, rt::EntityFacts {
+pub(super) static IFC_PAVEMENT: rt::Entity = rt::Entity::new(_Entity::IfcPavement as u16, rt::EntityFacts {
     name: "IfcPavement",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PAVEMENT_TYPE_ENUM))],

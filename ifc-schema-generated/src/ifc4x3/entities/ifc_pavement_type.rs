@@ -83,7 +83,7 @@ pub struct IfcPavementType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPavementTypeEnum) -> Result<()> { rt::set(self, &IFC_PAVEMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PAVEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPavementType as u16, rt::EntityFacts {
+pub(super) static IFC_PAVEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPavementType as u16, rt::EntityFacts {
     name: "IfcPavementType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PAVEMENT_TYPE_ENUM))],

@@ -57,7 +57,7 @@ pub struct IfcPcurve<'m>(IfcCurve<'m>);
     pub fn set_reference_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_PCURVE, 1, rt::fit(value)) }
 }
 
-static IFC_PCURVE: rt::Entity = rt::Entity::new(_Entity::IfcPcurve as u16, rt::EntityFacts {
+pub(super) static IFC_PCURVE: rt::Entity = rt::Entity::new(_Entity::IfcPcurve as u16, rt::EntityFacts {
     name: "IfcPcurve",
     supertypes: &[&IFC_CURVE],
     attributes: &[

@@ -78,12 +78,15 @@ pub struct IfcPerformanceHistory<'m>(IfcControl<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PERFORMANCE_HISTORY, 1) }
 }
 
-static IFC_PERFORMANCE_HISTORY: rt::Entity = rt::Entity::new(_Entity::IfcPerformanceHistory as u16, rt::EntityFacts {
-    name: "IfcPerformanceHistory",
-    supertypes: &[&IFC_CONTROL],
-    attributes: &[
-        rt::Attribute::mandatory("LifeCyclePhase", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PERFORMANCE_HISTORY_TYPE_ENUM)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PERFORMANCE_HISTORY: rt::Entity = rt::Entity::new(
+    _Entity::IfcPerformanceHistory as u16,
+    rt::EntityFacts {
+        name: "IfcPerformanceHistory",
+        supertypes: &[&IFC_CONTROL],
+        attributes: &[
+            rt::Attribute::mandatory("LifeCyclePhase", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PERFORMANCE_HISTORY_TYPE_ENUM)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

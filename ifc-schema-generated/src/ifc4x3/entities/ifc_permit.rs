@@ -88,7 +88,7 @@ pub struct IfcPermit<'m>(IfcControl<'m>);
     #[inline] pub fn unset_long_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PERMIT, 2) }
 }
 
-static IFC_PERMIT: rt::Entity = rt::Entity::new(_Entity::IfcPermit as u16, rt::EntityFacts {
+pub(super) static IFC_PERMIT: rt::Entity = rt::Entity::new(_Entity::IfcPermit as u16, rt::EntityFacts {
     name: "IfcPermit",
     supertypes: &[&IFC_CONTROL],
     attributes: &[

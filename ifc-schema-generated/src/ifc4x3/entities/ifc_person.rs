@@ -160,7 +160,7 @@ pub struct IfcPerson<'m>(Instance<'m>);
     pub fn remove_addresses(&mut self, value: impl Fits<IfcAddress<'static>>) -> Result<()> { rt::remove(self, &IFC_PERSON, 7, rt::fit(value)) }
 }
 
-static IFC_PERSON: rt::Entity = rt::Entity::new(_Entity::IfcPerson as u16, rt::EntityFacts {
+pub(super) static IFC_PERSON: rt::Entity = rt::Entity::new(_Entity::IfcPerson as u16, rt::EntityFacts {
     name: "IfcPerson",
     attributes: &[
         rt::Attribute::optional("Identification", rt::Type::Named(&IFC_IDENTIFIER)),

@@ -56,42 +56,45 @@ pub enum IfcPhysicalQuantityKind<'m> {
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PHYSICAL_QUANTITY, 1) }
 }
 
-static IFC_PHYSICAL_QUANTITY: rt::Entity = rt::Entity::new(_Entity::IfcPhysicalQuantity as u16, rt::EntityFacts {
-    name: "IfcPhysicalQuantity",
-    is_abstract: true,
-    subtypes: &[&IFC_PHYSICAL_COMPLEX_QUANTITY, &IFC_PHYSICAL_SIMPLE_QUANTITY],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_PHYSICAL_COMPLEX_QUANTITY], &[&IFC_PHYSICAL_SIMPLE_QUANTITY]])],
-    attributes: &[
-        rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_PHYSICAL_QUANTITY,
-            0,
-            "HasExternalReferences",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
-            )),
-            &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
-            (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
-        ),
-        rt::Inverse::new(
-            &IFC_PHYSICAL_QUANTITY,
-            1,
-            "PartOfComplex",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_PHYSICAL_COMPLEX_QUANTITY),
-            )),
-            &IFC_PHYSICAL_COMPLEX_QUANTITY,
-            (&IFC_PHYSICAL_COMPLEX_QUANTITY, "HasQuantities"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PHYSICAL_QUANTITY: rt::Entity = rt::Entity::new(
+    _Entity::IfcPhysicalQuantity as u16,
+    rt::EntityFacts {
+        name: "IfcPhysicalQuantity",
+        is_abstract: true,
+        subtypes: &[&IFC_PHYSICAL_COMPLEX_QUANTITY, &IFC_PHYSICAL_SIMPLE_QUANTITY],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_PHYSICAL_COMPLEX_QUANTITY], &[&IFC_PHYSICAL_SIMPLE_QUANTITY]])],
+        attributes: &[
+            rt::Attribute::mandatory("Name", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("Description", rt::Type::Named(&IFC_TEXT)),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_PHYSICAL_QUANTITY,
+                0,
+                "HasExternalReferences",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_EXTERNAL_REFERENCE_RELATIONSHIP),
+                )),
+                &IFC_EXTERNAL_REFERENCE_RELATIONSHIP,
+                (&IFC_EXTERNAL_REFERENCE_RELATIONSHIP, "RelatedResourceObjects"),
+            ),
+            rt::Inverse::new(
+                &IFC_PHYSICAL_QUANTITY,
+                1,
+                "PartOfComplex",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_PHYSICAL_COMPLEX_QUANTITY),
+                )),
+                &IFC_PHYSICAL_COMPLEX_QUANTITY,
+                (&IFC_PHYSICAL_COMPLEX_QUANTITY, "HasQuantities"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

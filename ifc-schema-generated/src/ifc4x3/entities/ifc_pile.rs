@@ -89,7 +89,7 @@ pub struct IfcPile<'m>(IfcDeepFoundation<'m>);
     #[inline] pub fn unset_construction_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PILE, 1) }
 }
 
-static IFC_PILE: rt::Entity = rt::Entity::new(_Entity::IfcPile as u16, rt::EntityFacts {
+pub(super) static IFC_PILE: rt::Entity = rt::Entity::new(_Entity::IfcPile as u16, rt::EntityFacts {
     name: "IfcPile",
     supertypes: &[&IFC_DEEP_FOUNDATION],
     attributes: &[

@@ -83,7 +83,7 @@ pub struct IfcPileType<'m>(IfcDeepFoundationType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcPileTypeEnum) -> Result<()> { rt::set(self, &IFC_PILE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_PILE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPileType as u16, rt::EntityFacts {
+pub(super) static IFC_PILE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcPileType as u16, rt::EntityFacts {
     name: "IfcPileType",
     supertypes: &[&IFC_DEEP_FOUNDATION_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_PILE_TYPE_ENUM))],

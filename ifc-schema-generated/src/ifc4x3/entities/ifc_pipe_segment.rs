@@ -81,7 +81,7 @@ pub struct IfcPipeSegment<'m>(IfcFlowSegment<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PIPE_SEGMENT, 0) }
 }
 
-static IFC_PIPE_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcPipeSegment as u16, rt::EntityFacts {
+pub(super) static IFC_PIPE_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcPipeSegment as u16, rt::EntityFacts {
     name: "IfcPipeSegment",
     supertypes: &[&IFC_FLOW_SEGMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PIPE_SEGMENT_TYPE_ENUM))],

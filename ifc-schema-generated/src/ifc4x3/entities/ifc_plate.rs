@@ -80,7 +80,7 @@ pub struct IfcPlate<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PLATE, 0) }
 }
 
-static IFC_PLATE: rt::Entity = rt::Entity::new(_Entity::IfcPlate as u16, rt::EntityFacts {
+pub(super) static IFC_PLATE: rt::Entity = rt::Entity::new(_Entity::IfcPlate as u16, rt::EntityFacts {
     name: "IfcPlate",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PLATE_TYPE_ENUM))],

@@ -49,7 +49,7 @@ pub enum IfcPointKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcPointEdit<'m>(IfcGeometricRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPointEdit, parent = IfcGeometricRepresentationItemEdit);
 
-static IFC_POINT: rt::Entity = rt::Entity::new(_Entity::IfcPoint as u16, rt::EntityFacts {
+pub(super) static IFC_POINT: rt::Entity = rt::Entity::new(_Entity::IfcPoint as u16, rt::EntityFacts {
     name: "IfcPoint",
     is_abstract: true,
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],

@@ -89,7 +89,7 @@ pub struct IfcPointByDistanceExpression<'m>(IfcPoint<'m>);
     pub fn set_basis_curve(&mut self, value: impl Fits<IfcCurve<'static>>) -> Result<()> { rt::set(self, &IFC_POINT_BY_DISTANCE_EXPRESSION, 4, rt::fit(value)) }
 }
 
-static IFC_POINT_BY_DISTANCE_EXPRESSION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_POINT_BY_DISTANCE_EXPRESSION: rt::Entity = rt::Entity::new(
     _Entity::IfcPointByDistanceExpression as u16,
     rt::EntityFacts {
         name: "IfcPointByDistanceExpression",

@@ -60,13 +60,16 @@ pub struct IfcPointOnSurface<'m>(IfcPoint<'m>);
     #[inline] pub fn set_point_parameter_v(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_POINT_ON_SURFACE, 2, rt::scalar(value)) }
 }
 
-static IFC_POINT_ON_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcPointOnSurface as u16, rt::EntityFacts {
-    name: "IfcPointOnSurface",
-    supertypes: &[&IFC_POINT],
-    attributes: &[
-        rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_SURFACE)),
-        rt::Attribute::mandatory("PointParameterU", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-        rt::Attribute::mandatory("PointParameterV", rt::Type::Named(&IFC_PARAMETER_VALUE)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_POINT_ON_SURFACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcPointOnSurface as u16,
+    rt::EntityFacts {
+        name: "IfcPointOnSurface",
+        supertypes: &[&IFC_POINT],
+        attributes: &[
+            rt::Attribute::mandatory("BasisSurface", rt::Type::Entity(&IFC_SURFACE)),
+            rt::Attribute::mandatory("PointParameterU", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+            rt::Attribute::mandatory("PointParameterV", rt::Type::Named(&IFC_PARAMETER_VALUE)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -86,24 +86,27 @@ pub struct IfcPolygonalFaceSet<'m>(IfcTessellatedFaceSet<'m>);
     #[inline] pub fn remove_pn_index(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_POLYGONAL_FACE_SET, 2, rt::scalar(value)) }
 }
 
-static IFC_POLYGONAL_FACE_SET: rt::Entity = rt::Entity::new(_Entity::IfcPolygonalFaceSet as u16, rt::EntityFacts {
-    name: "IfcPolygonalFaceSet",
-    supertypes: &[&IFC_TESSELLATED_FACE_SET],
-    attributes: &[
-        rt::Attribute::optional("Closed", rt::Type::Named(&IFC_BOOLEAN)),
-        rt::Attribute::mandatory("Faces", rt::Type::Aggregate(
-            &rt::Aggregate::new(
-                rt::AggregateKind::List,
-                rt::Bound::Fixed(1),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_INDEXED_POLYGONAL_FACE),
-            )
-            .of_unique(),
-        )),
-        rt::Attribute::optional("PnIndex", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
-        ))),
-    ],
-    feeds: &[(&IFC_INDEXED_POLYGONAL_FACE, "ToFaceSet")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_POLYGONAL_FACE_SET: rt::Entity = rt::Entity::new(
+    _Entity::IfcPolygonalFaceSet as u16,
+    rt::EntityFacts {
+        name: "IfcPolygonalFaceSet",
+        supertypes: &[&IFC_TESSELLATED_FACE_SET],
+        attributes: &[
+            rt::Attribute::optional("Closed", rt::Type::Named(&IFC_BOOLEAN)),
+            rt::Attribute::mandatory("Faces", rt::Type::Aggregate(
+                &rt::Aggregate::new(
+                    rt::AggregateKind::List,
+                    rt::Bound::Fixed(1),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_INDEXED_POLYGONAL_FACE),
+                )
+                .of_unique(),
+            )),
+            rt::Attribute::optional("PnIndex", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_POSITIVE_INTEGER),
+            ))),
+        ],
+        feeds: &[(&IFC_INDEXED_POLYGONAL_FACE, "ToFaceSet")],
+        ..rt::EntityFacts::NONE
+    },
+);

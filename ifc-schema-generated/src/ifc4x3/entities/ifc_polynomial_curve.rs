@@ -105,24 +105,27 @@ pub struct IfcPolynomialCurve<'m>(IfcCurve<'m>);
     #[inline] pub fn remove_coefficients_z(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_POLYNOMIAL_CURVE, 3, rt::scalar(value)) }
 }
 
-static IFC_POLYNOMIAL_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcPolynomialCurve as u16, rt::EntityFacts {
-    name: "IfcPolynomialCurve",
-    supertypes: &[&IFC_CURVE],
-    attributes: &[
-        rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_PLACEMENT)),
-        rt::Attribute::optional("CoefficientsX", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
-        ))),
-        rt::Attribute::optional("CoefficientsY", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
-        ))),
-        rt::Attribute::optional("CoefficientsZ", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
-        ))),
-    ],
-    where_rules: &["CorrectPositionDim", "ValidCoefficients"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_POLYNOMIAL_CURVE: rt::Entity = rt::Entity::new(
+    _Entity::IfcPolynomialCurve as u16,
+    rt::EntityFacts {
+        name: "IfcPolynomialCurve",
+        supertypes: &[&IFC_CURVE],
+        attributes: &[
+            rt::Attribute::mandatory("Position", rt::Type::Entity(&IFC_PLACEMENT)),
+            rt::Attribute::optional("CoefficientsX", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
+            ))),
+            rt::Attribute::optional("CoefficientsY", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
+            ))),
+            rt::Attribute::optional("CoefficientsZ", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Named(&IFC_REAL),
+            ))),
+        ],
+        where_rules: &["CorrectPositionDim", "ValidCoefficients"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_POLYNOMIAL_CURVE_RULES: rt::EntityRules = rt::EntityRules {

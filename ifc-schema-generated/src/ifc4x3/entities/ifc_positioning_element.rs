@@ -60,40 +60,43 @@ pub enum IfcPositioningElementKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcPositioningElementEdit<'m>(IfcProductEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPositioningElementEdit, parent = IfcProductEdit);
 
-static IFC_POSITIONING_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcPositioningElement as u16, rt::EntityFacts {
-    name: "IfcPositioningElement",
-    is_abstract: true,
-    supertypes: &[&IFC_PRODUCT],
-    subtypes: &[&IFC_GRID, &IFC_LINEAR_POSITIONING_ELEMENT, &IFC_REFERENT],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_GRID], &[&IFC_LINEAR_POSITIONING_ELEMENT], &[&IFC_REFERENT]])],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_POSITIONING_ELEMENT,
-            0,
-            "ContainedInStructure",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
-            )),
-            &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
-            (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
-        ),
-        rt::Inverse::new(
-            &IFC_POSITIONING_ELEMENT,
-            1,
-            "Positions",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_POSITIONS),
-            )),
-            &IFC_REL_POSITIONS,
-            (&IFC_REL_POSITIONS, "RelatingPositioningElement"),
-        ),
-    ],
-    where_rules: &["HasPlacement"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_POSITIONING_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcPositioningElement as u16,
+    rt::EntityFacts {
+        name: "IfcPositioningElement",
+        is_abstract: true,
+        supertypes: &[&IFC_PRODUCT],
+        subtypes: &[&IFC_GRID, &IFC_LINEAR_POSITIONING_ELEMENT, &IFC_REFERENT],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_GRID], &[&IFC_LINEAR_POSITIONING_ELEMENT], &[&IFC_REFERENT]])],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_POSITIONING_ELEMENT,
+                0,
+                "ContainedInStructure",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE),
+                )),
+                &IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE,
+                (&IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatedElements"),
+            ),
+            rt::Inverse::new(
+                &IFC_POSITIONING_ELEMENT,
+                1,
+                "Positions",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set, rt::Bound::Fixed(0), rt::Bound::Open, rt::Type::Entity(&IFC_REL_POSITIONS),
+                )),
+                &IFC_REL_POSITIONS,
+                (&IFC_REL_POSITIONS, "RelatingPositioningElement"),
+            ),
+        ],
+        where_rules: &["HasPlacement"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_POSITIONING_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {

@@ -123,7 +123,7 @@ pub struct IfcPostalAddress<'m>(IfcAddress<'m>);
     #[inline] pub fn unset_country(&mut self) -> Result<()> { rt::unset(self, &IFC_POSTAL_ADDRESS, 6) }
 }
 
-static IFC_POSTAL_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcPostalAddress as u16, rt::EntityFacts {
+pub(super) static IFC_POSTAL_ADDRESS: rt::Entity = rt::Entity::new(_Entity::IfcPostalAddress as u16, rt::EntityFacts {
     name: "IfcPostalAddress",
     supertypes: &[&IFC_ADDRESS],
     attributes: &[

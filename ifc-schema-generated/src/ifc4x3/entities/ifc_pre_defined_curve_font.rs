@@ -35,7 +35,7 @@ pub enum IfcPreDefinedCurveFontKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcPreDefinedCurveFontEdit<'m>(IfcPreDefinedItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPreDefinedCurveFontEdit, parent = IfcPreDefinedItemEdit);
 
-static IFC_PRE_DEFINED_CURVE_FONT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRE_DEFINED_CURVE_FONT: rt::Entity = rt::Entity::new(
     _Entity::IfcPreDefinedCurveFont as u16,
     rt::EntityFacts {
         name: "IfcPreDefinedCurveFont",

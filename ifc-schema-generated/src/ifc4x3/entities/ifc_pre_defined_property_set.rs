@@ -62,7 +62,7 @@ pub enum IfcPreDefinedPropertySetKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcPreDefinedPropertySetEdit<'m>(IfcPropertySetDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPreDefinedPropertySetEdit, parent = IfcPropertySetDefinitionEdit);
 
-static IFC_PRE_DEFINED_PROPERTY_SET: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRE_DEFINED_PROPERTY_SET: rt::Entity = rt::Entity::new(
     _Entity::IfcPreDefinedPropertySet as u16,
     rt::EntityFacts {
         name: "IfcPreDefinedPropertySet",

@@ -31,10 +31,13 @@ pub enum IfcPreDefinedTextFontKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcPreDefinedTextFontEdit<'m>(IfcPreDefinedItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPreDefinedTextFontEdit, parent = IfcPreDefinedItemEdit);
 
-static IFC_PRE_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(_Entity::IfcPreDefinedTextFont as u16, rt::EntityFacts {
-    name: "IfcPreDefinedTextFont",
-    is_abstract: true,
-    supertypes: &[&IFC_PRE_DEFINED_ITEM],
-    subtypes: &[&IFC_TEXT_STYLE_FONT_MODEL],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PRE_DEFINED_TEXT_FONT: rt::Entity = rt::Entity::new(
+    _Entity::IfcPreDefinedTextFont as u16,
+    rt::EntityFacts {
+        name: "IfcPreDefinedTextFont",
+        is_abstract: true,
+        supertypes: &[&IFC_PRE_DEFINED_ITEM],
+        subtypes: &[&IFC_TEXT_STYLE_FONT_MODEL],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -99,7 +99,7 @@ pub struct IfcPresentationLayerWithStyle<'m>(IfcPresentationLayerAssignment<'m>)
     }
 }
 
-static IFC_PRESENTATION_LAYER_WITH_STYLE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRESENTATION_LAYER_WITH_STYLE: rt::Entity = rt::Entity::new(
     _Entity::IfcPresentationLayerWithStyle as u16,
     rt::EntityFacts {
         name: "IfcPresentationLayerWithStyle",

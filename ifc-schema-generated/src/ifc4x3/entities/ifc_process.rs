@@ -78,7 +78,7 @@ pub enum IfcProcessKind<'m> {
     #[inline] pub fn unset_long_description(&mut self) -> Result<()> { rt::unset(self, &IFC_PROCESS, 1) }
 }
 
-static IFC_PROCESS: rt::Entity = rt::Entity::new(_Entity::IfcProcess as u16, rt::EntityFacts {
+pub(super) static IFC_PROCESS: rt::Entity = rt::Entity::new(_Entity::IfcProcess as u16, rt::EntityFacts {
     name: "IfcProcess",
     is_abstract: true,
     supertypes: &[&IFC_OBJECT],

@@ -99,7 +99,7 @@ pub enum IfcProductKind<'m> {
     #[inline] pub fn unset_representation(&mut self) -> Result<()> { rt::unset(self, &IFC_PRODUCT, 1) }
 }
 
-static IFC_PRODUCT: rt::Entity = rt::Entity::new(_Entity::IfcProduct as u16, rt::EntityFacts {
+pub(super) static IFC_PRODUCT: rt::Entity = rt::Entity::new(_Entity::IfcProduct as u16, rt::EntityFacts {
     name: "IfcProduct",
     is_abstract: true,
     supertypes: &[&IFC_OBJECT],

@@ -65,7 +65,7 @@ pub enum IfcProductRepresentationKind<'m> {
     }
 }
 
-static IFC_PRODUCT_REPRESENTATION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PRODUCT_REPRESENTATION: rt::Entity = rt::Entity::new(
     _Entity::IfcProductRepresentation as u16,
     rt::EntityFacts {
         name: "IfcProductRepresentation",

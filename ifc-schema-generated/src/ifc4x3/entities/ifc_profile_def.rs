@@ -89,7 +89,7 @@ pub enum IfcProfileDefKind<'m> {
     #[inline] pub fn unset_profile_name(&mut self) -> Result<()> { rt::unset(self, &IFC_PROFILE_DEF, 1) }
 }
 
-static IFC_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcProfileDef as u16, rt::EntityFacts {
+pub(super) static IFC_PROFILE_DEF: rt::Entity = rt::Entity::new(_Entity::IfcProfileDef as u16, rt::EntityFacts {
     name: "IfcProfileDef",
     subtypes: &[
         &IFC_ARBITRARY_CLOSED_PROFILE_DEF,

@@ -64,7 +64,7 @@ pub struct IfcProjectLibrary<'m>(IfcContext<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcProjectLibraryEdit<'m>(IfcContextEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcProjectLibraryEdit, parent = IfcContextEdit);
 
-static IFC_PROJECT_LIBRARY: rt::Entity = rt::Entity::new(_Entity::IfcProjectLibrary as u16, rt::EntityFacts {
+pub(super) static IFC_PROJECT_LIBRARY: rt::Entity = rt::Entity::new(_Entity::IfcProjectLibrary as u16, rt::EntityFacts {
     name: "IfcProjectLibrary",
     supertypes: &[&IFC_CONTEXT],
     ..rt::EntityFacts::NONE

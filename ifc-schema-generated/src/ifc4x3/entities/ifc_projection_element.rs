@@ -84,13 +84,16 @@ pub struct IfcProjectionElement<'m>(IfcFeatureElementAddition<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_PROJECTION_ELEMENT, 0) }
 }
 
-static IFC_PROJECTION_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcProjectionElement as u16, rt::EntityFacts {
-    name: "IfcProjectionElement",
-    supertypes: &[&IFC_FEATURE_ELEMENT_ADDITION],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROJECTION_ELEMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROJECTION_ELEMENT: rt::Entity = rt::Entity::new(
+    _Entity::IfcProjectionElement as u16,
+    rt::EntityFacts {
+        name: "IfcProjectionElement",
+        supertypes: &[&IFC_FEATURE_ELEMENT_ADDITION],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_PROJECTION_ELEMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROJECTION_ELEMENT_RULES: rt::EntityRules = rt::EntityRules {

@@ -90,7 +90,7 @@ pub struct IfcPropertyBoundedValue<'m>(IfcSimpleProperty<'m>);
     #[inline] pub fn unset_set_point_value(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_BOUNDED_VALUE, 3) }
 }
 
-static IFC_PROPERTY_BOUNDED_VALUE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROPERTY_BOUNDED_VALUE: rt::Entity = rt::Entity::new(
     _Entity::IfcPropertyBoundedValue as u16,
     rt::EntityFacts {
         name: "IfcPropertyBoundedValue",

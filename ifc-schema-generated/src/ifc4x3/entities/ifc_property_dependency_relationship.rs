@@ -78,7 +78,7 @@ pub struct IfcPropertyDependencyRelationship<'m>(IfcResourceLevelRelationship<'m
     #[inline] pub fn unset_expression(&mut self) -> Result<()> { rt::unset(self, &IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2) }
 }
 
-static IFC_PROPERTY_DEPENDENCY_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROPERTY_DEPENDENCY_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcPropertyDependencyRelationship as u16,
     rt::EntityFacts {
         name: "IfcPropertyDependencyRelationship",

@@ -102,35 +102,38 @@ pub struct IfcPropertySetTemplate<'m>(IfcPropertyTemplateDefinition<'m>);
     }
 }
 
-static IFC_PROPERTY_SET_TEMPLATE: rt::Entity = rt::Entity::new(_Entity::IfcPropertySetTemplate as u16, rt::EntityFacts {
-    name: "IfcPropertySetTemplate",
-    supertypes: &[&IFC_PROPERTY_TEMPLATE_DEFINITION],
-    attributes: &[
-        rt::Attribute::optional("TemplateType", rt::Type::Named(&IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM)),
-        rt::Attribute::optional("ApplicableEntity", rt::Type::Named(&IFC_IDENTIFIER)),
-        rt::Attribute::mandatory("HasPropertyTemplates", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY_TEMPLATE),
-        ))),
-    ],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_PROPERTY_SET_TEMPLATE,
-            0,
-            "Defines",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_REL_DEFINES_BY_TEMPLATE),
-            )),
-            &IFC_REL_DEFINES_BY_TEMPLATE,
-            (&IFC_REL_DEFINES_BY_TEMPLATE, "RelatingTemplate"),
-        ),
-    ],
-    feeds: &[(&IFC_PROPERTY_TEMPLATE, "PartOfPsetTemplate")],
-    where_rules: &["ExistsName", "UniquePropertyNames"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROPERTY_SET_TEMPLATE: rt::Entity = rt::Entity::new(
+    _Entity::IfcPropertySetTemplate as u16,
+    rt::EntityFacts {
+        name: "IfcPropertySetTemplate",
+        supertypes: &[&IFC_PROPERTY_TEMPLATE_DEFINITION],
+        attributes: &[
+            rt::Attribute::optional("TemplateType", rt::Type::Named(&IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM)),
+            rt::Attribute::optional("ApplicableEntity", rt::Type::Named(&IFC_IDENTIFIER)),
+            rt::Attribute::mandatory("HasPropertyTemplates", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_PROPERTY_TEMPLATE),
+            ))),
+        ],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_PROPERTY_SET_TEMPLATE,
+                0,
+                "Defines",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_REL_DEFINES_BY_TEMPLATE),
+                )),
+                &IFC_REL_DEFINES_BY_TEMPLATE,
+                (&IFC_REL_DEFINES_BY_TEMPLATE, "RelatingTemplate"),
+            ),
+        ],
+        feeds: &[(&IFC_PROPERTY_TEMPLATE, "PartOfPsetTemplate")],
+        where_rules: &["ExistsName", "UniquePropertyNames"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_PROPERTY_SET_TEMPLATE_RULES: rt::EntityRules = rt::EntityRules {

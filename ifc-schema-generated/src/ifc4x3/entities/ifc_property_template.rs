@@ -53,39 +53,42 @@ pub enum IfcPropertyTemplateKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcPropertyTemplateEdit<'m>(IfcPropertyTemplateDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPropertyTemplateEdit, parent = IfcPropertyTemplateDefinitionEdit);
 
-static IFC_PROPERTY_TEMPLATE: rt::Entity = rt::Entity::new(_Entity::IfcPropertyTemplate as u16, rt::EntityFacts {
-    name: "IfcPropertyTemplate",
-    is_abstract: true,
-    supertypes: &[&IFC_PROPERTY_TEMPLATE_DEFINITION],
-    subtypes: &[&IFC_COMPLEX_PROPERTY_TEMPLATE, &IFC_SIMPLE_PROPERTY_TEMPLATE],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPLEX_PROPERTY_TEMPLATE], &[&IFC_SIMPLE_PROPERTY_TEMPLATE]])],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_PROPERTY_TEMPLATE,
-            0,
-            "PartOfComplexTemplate",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_COMPLEX_PROPERTY_TEMPLATE),
-            )),
-            &IFC_COMPLEX_PROPERTY_TEMPLATE,
-            (&IFC_COMPLEX_PROPERTY_TEMPLATE, "HasPropertyTemplates"),
-        ),
-        rt::Inverse::new(
-            &IFC_PROPERTY_TEMPLATE,
-            1,
-            "PartOfPsetTemplate",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_PROPERTY_SET_TEMPLATE),
-            )),
-            &IFC_PROPERTY_SET_TEMPLATE,
-            (&IFC_PROPERTY_SET_TEMPLATE, "HasPropertyTemplates"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_PROPERTY_TEMPLATE: rt::Entity = rt::Entity::new(
+    _Entity::IfcPropertyTemplate as u16,
+    rt::EntityFacts {
+        name: "IfcPropertyTemplate",
+        is_abstract: true,
+        supertypes: &[&IFC_PROPERTY_TEMPLATE_DEFINITION],
+        subtypes: &[&IFC_COMPLEX_PROPERTY_TEMPLATE, &IFC_SIMPLE_PROPERTY_TEMPLATE],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_COMPLEX_PROPERTY_TEMPLATE], &[&IFC_SIMPLE_PROPERTY_TEMPLATE]])],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_PROPERTY_TEMPLATE,
+                0,
+                "PartOfComplexTemplate",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_COMPLEX_PROPERTY_TEMPLATE),
+                )),
+                &IFC_COMPLEX_PROPERTY_TEMPLATE,
+                (&IFC_COMPLEX_PROPERTY_TEMPLATE, "HasPropertyTemplates"),
+            ),
+            rt::Inverse::new(
+                &IFC_PROPERTY_TEMPLATE,
+                1,
+                "PartOfPsetTemplate",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_PROPERTY_SET_TEMPLATE),
+                )),
+                &IFC_PROPERTY_SET_TEMPLATE,
+                (&IFC_PROPERTY_SET_TEMPLATE, "HasPropertyTemplates"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -49,7 +49,7 @@ pub enum IfcPropertyTemplateDefinitionKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcPropertyTemplateDefinitionEdit<'m>(IfcPropertyDefinitionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcPropertyTemplateDefinitionEdit, parent = IfcPropertyDefinitionEdit);
 
-static IFC_PROPERTY_TEMPLATE_DEFINITION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROPERTY_TEMPLATE_DEFINITION: rt::Entity = rt::Entity::new(
     _Entity::IfcPropertyTemplateDefinition as u16,
     rt::EntityFacts {
         name: "IfcPropertyTemplateDefinition",

@@ -90,7 +90,7 @@ pub struct IfcProtectiveDeviceTrippingUnitType<'m>(IfcDistributionControlElement
     }
 }
 
-static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcProtectiveDeviceTrippingUnitType as u16,
     rt::EntityFacts {
         name: "IfcProtectiveDeviceTrippingUnitType",

@@ -66,7 +66,7 @@ pub struct IfcQuantityArea<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_AREA, 1) }
 }
 
-static IFC_QUANTITY_AREA: rt::Entity = rt::Entity::new(_Entity::IfcQuantityArea as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_AREA: rt::Entity = rt::Entity::new(_Entity::IfcQuantityArea as u16, rt::EntityFacts {
     name: "IfcQuantityArea",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[

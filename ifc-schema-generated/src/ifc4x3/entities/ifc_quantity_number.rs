@@ -62,7 +62,7 @@ pub struct IfcQuantityNumber<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_NUMBER, 1) }
 }
 
-static IFC_QUANTITY_NUMBER: rt::Entity = rt::Entity::new(_Entity::IfcQuantityNumber as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_NUMBER: rt::Entity = rt::Entity::new(_Entity::IfcQuantityNumber as u16, rt::EntityFacts {
     name: "IfcQuantityNumber",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[

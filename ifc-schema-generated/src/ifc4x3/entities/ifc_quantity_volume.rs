@@ -66,7 +66,7 @@ pub struct IfcQuantityVolume<'m>(IfcPhysicalSimpleQuantity<'m>);
     #[inline] pub fn unset_formula(&mut self) -> Result<()> { rt::unset(self, &IFC_QUANTITY_VOLUME, 1) }
 }
 
-static IFC_QUANTITY_VOLUME: rt::Entity = rt::Entity::new(_Entity::IfcQuantityVolume as u16, rt::EntityFacts {
+pub(super) static IFC_QUANTITY_VOLUME: rt::Entity = rt::Entity::new(_Entity::IfcQuantityVolume as u16, rt::EntityFacts {
     name: "IfcQuantityVolume",
     supertypes: &[&IFC_PHYSICAL_SIMPLE_QUANTITY],
     attributes: &[

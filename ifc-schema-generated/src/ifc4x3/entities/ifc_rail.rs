@@ -78,7 +78,7 @@ pub struct IfcRail<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAIL, 0) }
 }
 
-static IFC_RAIL: rt::Entity = rt::Entity::new(_Entity::IfcRail as u16, rt::EntityFacts {
+pub(super) static IFC_RAIL: rt::Entity = rt::Entity::new(_Entity::IfcRail as u16, rt::EntityFacts {
     name: "IfcRail",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAIL_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcRailType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRailTypeEnum) -> Result<()> { rt::set(self, &IFC_RAIL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_RAIL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRailType as u16, rt::EntityFacts {
+pub(super) static IFC_RAIL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRailType as u16, rt::EntityFacts {
     name: "IfcRailType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAIL_TYPE_ENUM))],

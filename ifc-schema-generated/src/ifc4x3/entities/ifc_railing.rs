@@ -80,7 +80,7 @@ pub struct IfcRailing<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAILING, 0) }
 }
 
-static IFC_RAILING: rt::Entity = rt::Entity::new(_Entity::IfcRailing as u16, rt::EntityFacts {
+pub(super) static IFC_RAILING: rt::Entity = rt::Entity::new(_Entity::IfcRailing as u16, rt::EntityFacts {
     name: "IfcRailing",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAILING_TYPE_ENUM))],

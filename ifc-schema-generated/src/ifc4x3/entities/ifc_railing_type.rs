@@ -83,7 +83,7 @@ pub struct IfcRailingType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcRailingTypeEnum) -> Result<()> { rt::set(self, &IFC_RAILING_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_RAILING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRailingType as u16, rt::EntityFacts {
+pub(super) static IFC_RAILING_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRailingType as u16, rt::EntityFacts {
     name: "IfcRailingType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_RAILING_TYPE_ENUM))],

@@ -82,7 +82,7 @@ pub struct IfcRailway<'m>(IfcFacility<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAILWAY, 0) }
 }
 
-static IFC_RAILWAY: rt::Entity = rt::Entity::new(_Entity::IfcRailway as u16, rt::EntityFacts {
+pub(super) static IFC_RAILWAY: rt::Entity = rt::Entity::new(_Entity::IfcRailway as u16, rt::EntityFacts {
     name: "IfcRailway",
     supertypes: &[&IFC_FACILITY],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAILWAY_TYPE_ENUM))],

@@ -86,7 +86,7 @@ pub struct IfcRailwayPart<'m>(IfcFacilityPart<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAILWAY_PART, 0) }
 }
 
-static IFC_RAILWAY_PART: rt::Entity = rt::Entity::new(_Entity::IfcRailwayPart as u16, rt::EntityFacts {
+pub(super) static IFC_RAILWAY_PART: rt::Entity = rt::Entity::new(_Entity::IfcRailwayPart as u16, rt::EntityFacts {
     name: "IfcRailwayPart",
     supertypes: &[&IFC_FACILITY_PART],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAILWAY_PART_TYPE_ENUM))],

@@ -78,7 +78,7 @@ pub struct IfcRamp<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_RAMP, 0) }
 }
 
-static IFC_RAMP: rt::Entity = rt::Entity::new(_Entity::IfcRamp as u16, rt::EntityFacts {
+pub(super) static IFC_RAMP: rt::Entity = rt::Entity::new(_Entity::IfcRamp as u16, rt::EntityFacts {
     name: "IfcRamp",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_RAMP_TYPE_ENUM))],

@@ -95,7 +95,7 @@ pub struct IfcRationalBSplineCurveWithKnots<'m>(IfcBSplineCurveWithKnots<'m>);
     #[inline] pub fn remove_weights_data(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, 0, rt::scalar(value)) }
 }
 
-static IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS: rt::Entity = rt::Entity::new(
     _Entity::IfcRationalBSplineCurveWithKnots as u16,
     rt::EntityFacts {
         name: "IfcRationalBSplineCurveWithKnots",

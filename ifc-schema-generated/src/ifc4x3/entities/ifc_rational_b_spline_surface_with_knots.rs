@@ -123,7 +123,7 @@ pub struct IfcRationalBSplineSurfaceWithKnots<'m>(IfcBSplineSurfaceWithKnots<'m>
     }
 }
 
-static IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS: rt::Entity = rt::Entity::new(
     _Entity::IfcRationalBSplineSurfaceWithKnots as u16,
     rt::EntityFacts {
         name: "IfcRationalBSplineSurfaceWithKnots",

@@ -86,7 +86,7 @@ pub struct IfcReference<'m>(Instance<'m>);
     #[inline] pub fn unset_inner_reference(&mut self) -> Result<()> { rt::unset(self, &IFC_REFERENCE, 4) }
 }
 
-static IFC_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcReference as u16, rt::EntityFacts {
+pub(super) static IFC_REFERENCE: rt::Entity = rt::Entity::new(_Entity::IfcReference as u16, rt::EntityFacts {
     name: "IfcReference",
     attributes: &[
         rt::Attribute::optional("TypeIdentifier", rt::Type::Named(&IFC_IDENTIFIER)),

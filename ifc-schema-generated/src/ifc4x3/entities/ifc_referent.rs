@@ -75,7 +75,7 @@ pub struct IfcReferent<'m>(IfcPositioningElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REFERENT, 0) }
 }
 
-static IFC_REFERENT: rt::Entity = rt::Entity::new(_Entity::IfcReferent as u16, rt::EntityFacts {
+pub(super) static IFC_REFERENT: rt::Entity = rt::Entity::new(_Entity::IfcReferent as u16, rt::EntityFacts {
     name: "IfcReferent",
     supertypes: &[&IFC_POSITIONING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REFERENT_TYPE_ENUM))],

@@ -86,14 +86,17 @@ pub struct IfcRegularTimeSeries<'m>(IfcTimeSeries<'m>);
     }
 }
 
-static IFC_REGULAR_TIME_SERIES: rt::Entity = rt::Entity::new(_Entity::IfcRegularTimeSeries as u16, rt::EntityFacts {
-    name: "IfcRegularTimeSeries",
-    supertypes: &[&IFC_TIME_SERIES],
-    attributes: &[
-        rt::Attribute::mandatory("TimeStep", rt::Type::Named(&IFC_TIME_MEASURE)),
-        rt::Attribute::mandatory("Values", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_TIME_SERIES_VALUE),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REGULAR_TIME_SERIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcRegularTimeSeries as u16,
+    rt::EntityFacts {
+        name: "IfcRegularTimeSeries",
+        supertypes: &[&IFC_TIME_SERIES],
+        attributes: &[
+            rt::Attribute::mandatory("TimeStep", rt::Type::Named(&IFC_TIME_MEASURE)),
+            rt::Attribute::mandatory("Values", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_TIME_SERIES_VALUE),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

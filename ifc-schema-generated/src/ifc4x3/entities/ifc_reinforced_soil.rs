@@ -79,7 +79,7 @@ pub struct IfcReinforcedSoil<'m>(IfcEarthworksElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCED_SOIL, 0) }
 }
 
-static IFC_REINFORCED_SOIL: rt::Entity = rt::Entity::new(_Entity::IfcReinforcedSoil as u16, rt::EntityFacts {
+pub(super) static IFC_REINFORCED_SOIL: rt::Entity = rt::Entity::new(_Entity::IfcReinforcedSoil as u16, rt::EntityFacts {
     name: "IfcReinforcedSoil",
     supertypes: &[&IFC_EARTHWORKS_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_REINFORCED_SOIL_TYPE_ENUM))],

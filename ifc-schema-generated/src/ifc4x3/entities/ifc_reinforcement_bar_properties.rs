@@ -99,7 +99,7 @@ pub struct IfcReinforcementBarProperties<'m>(IfcPreDefinedProperties<'m>);
     #[inline] pub fn unset_bar_count(&mut self) -> Result<()> { rt::unset(self, &IFC_REINFORCEMENT_BAR_PROPERTIES, 5) }
 }
 
-static IFC_REINFORCEMENT_BAR_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REINFORCEMENT_BAR_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcReinforcementBarProperties as u16,
     rt::EntityFacts {
         name: "IfcReinforcementBarProperties",

@@ -158,26 +158,29 @@ pub struct IfcReinforcingBarType<'m>(IfcReinforcingElementType<'m>);
     }
 }
 
-static IFC_REINFORCING_BAR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingBarType as u16, rt::EntityFacts {
-    name: "IfcReinforcingBarType",
-    supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
-    attributes: &[
-        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_REINFORCING_BAR_TYPE_ENUM)),
-        rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-        rt::Attribute::optional("BarLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("BarSurface", rt::Type::Named(&IFC_REINFORCING_BAR_SURFACE_ENUM)),
-        rt::Attribute::optional("BendingShapeCode", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("BendingParameters", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(1),
-            rt::Bound::Open,
-            rt::Type::Named(&IFC_BENDING_PARAMETER_SELECT),
-        ))),
-    ],
-    where_rules: &["BendingShapeCodeProvided", "CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REINFORCING_BAR_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcReinforcingBarType as u16,
+    rt::EntityFacts {
+        name: "IfcReinforcingBarType",
+        supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
+        attributes: &[
+            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_REINFORCING_BAR_TYPE_ENUM)),
+            rt::Attribute::optional("NominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("CrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+            rt::Attribute::optional("BarLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("BarSurface", rt::Type::Named(&IFC_REINFORCING_BAR_SURFACE_ENUM)),
+            rt::Attribute::optional("BendingShapeCode", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("BendingParameters", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_BENDING_PARAMETER_SELECT),
+            ))),
+        ],
+        where_rules: &["BendingShapeCodeProvided", "CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REINFORCING_BAR_TYPE_RULES: rt::EntityRules = rt::EntityRules {

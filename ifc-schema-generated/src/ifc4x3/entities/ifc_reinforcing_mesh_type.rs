@@ -204,30 +204,33 @@ pub struct IfcReinforcingMeshType<'m>(IfcReinforcingElementType<'m>);
     }
 }
 
-static IFC_REINFORCING_MESH_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcReinforcingMeshType as u16, rt::EntityFacts {
-    name: "IfcReinforcingMeshType",
-    supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
-    attributes: &[
-        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_REINFORCING_MESH_TYPE_ENUM)),
-        rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-        rt::Attribute::optional("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
-        rt::Attribute::optional("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::optional("BendingShapeCode", rt::Type::Named(&IFC_LABEL)),
-        rt::Attribute::optional("BendingParameters", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(1),
-            rt::Bound::Open,
-            rt::Type::Named(&IFC_BENDING_PARAMETER_SELECT),
-        ))),
-    ],
-    where_rules: &["BendingShapeCodeProvided", "CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REINFORCING_MESH_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcReinforcingMeshType as u16,
+    rt::EntityFacts {
+        name: "IfcReinforcingMeshType",
+        supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
+        attributes: &[
+            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_REINFORCING_MESH_TYPE_ENUM)),
+            rt::Attribute::optional("MeshLength", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("MeshWidth", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("LongitudinalBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("TransverseBarNominalDiameter", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("LongitudinalBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+            rt::Attribute::optional("TransverseBarCrossSectionArea", rt::Type::Named(&IFC_AREA_MEASURE)),
+            rt::Attribute::optional("LongitudinalBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("TransverseBarSpacing", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::optional("BendingShapeCode", rt::Type::Named(&IFC_LABEL)),
+            rt::Attribute::optional("BendingParameters", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Named(&IFC_BENDING_PARAMETER_SELECT),
+            ))),
+        ],
+        where_rules: &["BendingShapeCodeProvided", "CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REINFORCING_MESH_TYPE_RULES: rt::EntityRules = rt::EntityRules {

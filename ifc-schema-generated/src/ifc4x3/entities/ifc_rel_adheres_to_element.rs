@@ -81,7 +81,7 @@ pub struct IfcRelAdheresToElement<'m>(IfcRelDecomposes<'m>);
     }
 }
 
-static IFC_REL_ADHERES_TO_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ADHERES_TO_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAdheresToElement as u16,
     rt::EntityFacts {
         name: "IfcRelAdheresToElement",

@@ -80,7 +80,7 @@ pub struct IfcRelAggregates<'m>(IfcRelDecomposes<'m>);
     }
 }
 
-static IFC_REL_AGGREGATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAggregates as u16, rt::EntityFacts {
+pub(super) static IFC_REL_AGGREGATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAggregates as u16, rt::EntityFacts {
     name: "IfcRelAggregates",
     supertypes: &[&IFC_REL_DECOMPOSES],
     attributes: &[

@@ -79,7 +79,7 @@ pub enum IfcRelAssignsKind<'m> {
     #[inline] pub fn unset_related_objects_type(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_ASSIGNS, 1) }
 }
 
-static IFC_REL_ASSIGNS: rt::Entity = rt::Entity::new(_Entity::IfcRelAssigns as u16, rt::EntityFacts {
+pub(super) static IFC_REL_ASSIGNS: rt::Entity = rt::Entity::new(_Entity::IfcRelAssigns as u16, rt::EntityFacts {
     name: "IfcRelAssigns",
     is_abstract: true,
     supertypes: &[&IFC_RELATIONSHIP],

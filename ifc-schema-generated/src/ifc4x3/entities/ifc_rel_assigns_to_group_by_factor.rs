@@ -73,7 +73,7 @@ pub struct IfcRelAssignsToGroupByFactor<'m>(IfcRelAssignsToGroup<'m>);
     #[inline] pub fn set_factor(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR, 0, rt::scalar(value)) }
 }
 
-static IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssignsToGroupByFactor as u16,
     rt::EntityFacts {
         name: "IfcRelAssignsToGroupByFactor",

@@ -82,7 +82,7 @@ pub struct IfcRelAssignsToProcess<'m>(IfcRelAssigns<'m>);
     #[inline] pub fn unset_quantity_in_process(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_ASSIGNS_TO_PROCESS, 1) }
 }
 
-static IFC_REL_ASSIGNS_TO_PROCESS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSIGNS_TO_PROCESS: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssignsToProcess as u16,
     rt::EntityFacts {
         name: "IfcRelAssignsToProcess",

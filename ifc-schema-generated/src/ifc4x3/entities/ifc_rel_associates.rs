@@ -76,7 +76,7 @@ pub enum IfcRelAssociatesKind<'m> {
     }
 }
 
-static IFC_REL_ASSOCIATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAssociates as u16, rt::EntityFacts {
+pub(super) static IFC_REL_ASSOCIATES: rt::Entity = rt::Entity::new(_Entity::IfcRelAssociates as u16, rt::EntityFacts {
     name: "IfcRelAssociates",
     is_abstract: true,
     supertypes: &[&IFC_RELATIONSHIP],

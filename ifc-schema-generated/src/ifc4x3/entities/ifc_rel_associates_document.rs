@@ -66,7 +66,7 @@ pub struct IfcRelAssociatesDocument<'m>(IfcRelAssociates<'m>);
     }
 }
 
-static IFC_REL_ASSOCIATES_DOCUMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSOCIATES_DOCUMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssociatesDocument as u16,
     rt::EntityFacts {
         name: "IfcRelAssociatesDocument",

@@ -66,7 +66,7 @@ pub struct IfcRelAssociatesLibrary<'m>(IfcRelAssociates<'m>);
     }
 }
 
-static IFC_REL_ASSOCIATES_LIBRARY: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSOCIATES_LIBRARY: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssociatesLibrary as u16,
     rt::EntityFacts {
         name: "IfcRelAssociatesLibrary",

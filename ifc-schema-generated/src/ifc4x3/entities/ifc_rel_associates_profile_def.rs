@@ -69,7 +69,7 @@ pub struct IfcRelAssociatesProfileDef<'m>(IfcRelAssociates<'m>);
     }
 }
 
-static IFC_REL_ASSOCIATES_PROFILE_DEF: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_ASSOCIATES_PROFILE_DEF: rt::Entity = rt::Entity::new(
     _Entity::IfcRelAssociatesProfileDef as u16,
     rt::EntityFacts {
         name: "IfcRelAssociatesProfileDef",

@@ -98,22 +98,25 @@ pub enum IfcRelConnectsElementsKind<'m> {
     pub fn set_related_element(&mut self, value: impl Fits<IfcElement<'static>>) -> Result<()> { rt::set(self, &IFC_REL_CONNECTS_ELEMENTS, 2, rt::fit(value)) }
 }
 
-static IFC_REL_CONNECTS_ELEMENTS: rt::Entity = rt::Entity::new(_Entity::IfcRelConnectsElements as u16, rt::EntityFacts {
-    name: "IfcRelConnectsElements",
-    supertypes: &[&IFC_REL_CONNECTS],
-    subtypes: &[&IFC_REL_CONNECTS_PATH_ELEMENTS, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS],
-    constraints: &[
-        rt::Constraint::OneOf(&[&[&IFC_REL_CONNECTS_PATH_ELEMENTS], &[&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS]]),
-    ],
-    attributes: &[
-        rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
-        rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
-        rt::Attribute::mandatory("RelatedElement", rt::Type::Entity(&IFC_ELEMENT)),
-    ],
-    feeds: &[(&IFC_ELEMENT, "ConnectedTo"), (&IFC_ELEMENT, "ConnectedFrom")],
-    where_rules: &["NoSelfReference"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_CONNECTS_ELEMENTS: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelConnectsElements as u16,
+    rt::EntityFacts {
+        name: "IfcRelConnectsElements",
+        supertypes: &[&IFC_REL_CONNECTS],
+        subtypes: &[&IFC_REL_CONNECTS_PATH_ELEMENTS, &IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS],
+        constraints: &[
+            rt::Constraint::OneOf(&[&[&IFC_REL_CONNECTS_PATH_ELEMENTS], &[&IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS]]),
+        ],
+        attributes: &[
+            rt::Attribute::optional("ConnectionGeometry", rt::Type::Entity(&IFC_CONNECTION_GEOMETRY)),
+            rt::Attribute::mandatory("RelatingElement", rt::Type::Entity(&IFC_ELEMENT)),
+            rt::Attribute::mandatory("RelatedElement", rt::Type::Entity(&IFC_ELEMENT)),
+        ],
+        feeds: &[(&IFC_ELEMENT, "ConnectedTo"), (&IFC_ELEMENT, "ConnectedFrom")],
+        where_rules: &["NoSelfReference"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_REL_CONNECTS_ELEMENTS_RULES: rt::EntityRules = rt::EntityRules {

@@ -76,7 +76,7 @@ pub struct IfcRelConnectsPortToElement<'m>(IfcRelConnects<'m>);
     }
 }
 
-static IFC_REL_CONNECTS_PORT_TO_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_CONNECTS_PORT_TO_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcRelConnectsPortToElement as u16,
     rt::EntityFacts {
         name: "IfcRelConnectsPortToElement",

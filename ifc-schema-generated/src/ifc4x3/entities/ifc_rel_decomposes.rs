@@ -50,7 +50,7 @@ pub enum IfcRelDecomposesKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcRelDecomposesEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelDecomposesEdit, parent = IfcRelationshipEdit);
 
-static IFC_REL_DECOMPOSES: rt::Entity = rt::Entity::new(_Entity::IfcRelDecomposes as u16, rt::EntityFacts {
+pub(super) static IFC_REL_DECOMPOSES: rt::Entity = rt::Entity::new(_Entity::IfcRelDecomposes as u16, rt::EntityFacts {
     name: "IfcRelDecomposes",
     is_abstract: true,
     supertypes: &[&IFC_RELATIONSHIP],

@@ -47,7 +47,7 @@ pub enum IfcRelDefinesKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcRelDefinesEdit<'m>(IfcRelationshipEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcRelDefinesEdit, parent = IfcRelationshipEdit);
 
-static IFC_REL_DEFINES: rt::Entity = rt::Entity::new(_Entity::IfcRelDefines as u16, rt::EntityFacts {
+pub(super) static IFC_REL_DEFINES: rt::Entity = rt::Entity::new(_Entity::IfcRelDefines as u16, rt::EntityFacts {
     name: "IfcRelDefines",
     is_abstract: true,
     supertypes: &[&IFC_RELATIONSHIP],

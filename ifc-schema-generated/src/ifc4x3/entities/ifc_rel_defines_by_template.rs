@@ -81,7 +81,7 @@ pub struct IfcRelDefinesByTemplate<'m>(IfcRelDefines<'m>);
     }
 }
 
-static IFC_REL_DEFINES_BY_TEMPLATE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_DEFINES_BY_TEMPLATE: rt::Entity = rt::Entity::new(
     _Entity::IfcRelDefinesByTemplate as u16,
     rt::EntityFacts {
         name: "IfcRelDefinesByTemplate",

@@ -75,15 +75,18 @@ pub struct IfcRelDefinesByType<'m>(IfcRelDefines<'m>);
     pub fn set_relating_type(&mut self, value: impl Fits<IfcTypeObject<'static>>) -> Result<()> { rt::set(self, &IFC_REL_DEFINES_BY_TYPE, 1, rt::fit(value)) }
 }
 
-static IFC_REL_DEFINES_BY_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcRelDefinesByType as u16, rt::EntityFacts {
-    name: "IfcRelDefinesByType",
-    supertypes: &[&IFC_REL_DEFINES],
-    attributes: &[
-        rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT),
-        ))),
-        rt::Attribute::mandatory("RelatingType", rt::Type::Entity(&IFC_TYPE_OBJECT)),
-    ],
-    feeds: &[(&IFC_OBJECT, "IsTypedBy"), (&IFC_TYPE_OBJECT, "Types")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_REL_DEFINES_BY_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcRelDefinesByType as u16,
+    rt::EntityFacts {
+        name: "IfcRelDefinesByType",
+        supertypes: &[&IFC_REL_DEFINES],
+        attributes: &[
+            rt::Attribute::mandatory("RelatedObjects", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::Set, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_OBJECT),
+            ))),
+            rt::Attribute::mandatory("RelatingType", rt::Type::Entity(&IFC_TYPE_OBJECT)),
+        ],
+        feeds: &[(&IFC_OBJECT, "IsTypedBy"), (&IFC_TYPE_OBJECT, "Types")],
+        ..rt::EntityFacts::NONE
+    },
+);

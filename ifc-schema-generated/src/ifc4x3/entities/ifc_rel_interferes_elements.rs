@@ -120,7 +120,7 @@ pub struct IfcRelInterferesElements<'m>(IfcRelConnects<'m>);
     #[inline] pub fn unset_interference_space(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_INTERFERES_ELEMENTS, 5) }
 }
 
-static IFC_REL_INTERFERES_ELEMENTS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_INTERFERES_ELEMENTS: rt::Entity = rt::Entity::new(
     _Entity::IfcRelInterferesElements as u16,
     rt::EntityFacts {
         name: "IfcRelInterferesElements",

@@ -76,7 +76,7 @@ pub struct IfcRelPositions<'m>(IfcRelConnects<'m>);
     pub fn remove_related_products(&mut self, value: impl Fits<IfcProduct<'static>>) -> Result<()> { rt::remove(self, &IFC_REL_POSITIONS, 1, rt::fit(value)) }
 }
 
-static IFC_REL_POSITIONS: rt::Entity = rt::Entity::new(_Entity::IfcRelPositions as u16, rt::EntityFacts {
+pub(super) static IFC_REL_POSITIONS: rt::Entity = rt::Entity::new(_Entity::IfcRelPositions as u16, rt::EntityFacts {
     name: "IfcRelPositions",
     supertypes: &[&IFC_REL_CONNECTS],
     attributes: &[

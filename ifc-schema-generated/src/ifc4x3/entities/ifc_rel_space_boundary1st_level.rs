@@ -105,7 +105,7 @@ pub enum IfcRelSpaceBoundary1stLevelKind<'m> {
     #[inline] pub fn unset_parent_boundary(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_SPACE_BOUNDARY1ST_LEVEL, 0) }
 }
 
-static IFC_REL_SPACE_BOUNDARY1ST_LEVEL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_SPACE_BOUNDARY1ST_LEVEL: rt::Entity = rt::Entity::new(
     _Entity::IfcRelSpaceBoundary1stLevel as u16,
     rt::EntityFacts {
         name: "IfcRelSpaceBoundary1stLevel",

@@ -99,7 +99,7 @@ pub struct IfcRelSpaceBoundary2ndLevel<'m>(IfcRelSpaceBoundary1stLevel<'m>);
     #[inline] pub fn unset_corresponding_boundary(&mut self) -> Result<()> { rt::unset(self, &IFC_REL_SPACE_BOUNDARY2ND_LEVEL, 0) }
 }
 
-static IFC_REL_SPACE_BOUNDARY2ND_LEVEL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REL_SPACE_BOUNDARY2ND_LEVEL: rt::Entity = rt::Entity::new(
     _Entity::IfcRelSpaceBoundary2ndLevel as u16,
     rt::EntityFacts {
         name: "IfcRelSpaceBoundary2ndLevel",

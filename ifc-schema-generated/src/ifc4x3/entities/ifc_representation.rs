@@ -83,7 +83,7 @@ pub enum IfcRepresentationKind<'m> {
     pub fn remove_items(&mut self, value: impl Fits<IfcRepresentationItem<'static>>) -> Result<()> { rt::remove(self, &IFC_REPRESENTATION, 3, rt::fit(value)) }
 }
 
-static IFC_REPRESENTATION: rt::Entity = rt::Entity::new(_Entity::IfcRepresentation as u16, rt::EntityFacts {
+pub(super) static IFC_REPRESENTATION: rt::Entity = rt::Entity::new(_Entity::IfcRepresentation as u16, rt::EntityFacts {
     name: "IfcRepresentation",
     is_abstract: true,
     subtypes: &[&IFC_SHAPE_MODEL, &IFC_STYLE_MODEL],

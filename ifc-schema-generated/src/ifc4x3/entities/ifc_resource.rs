@@ -66,7 +66,7 @@ pub enum IfcResourceKind<'m> {
     #[inline] pub fn unset_long_description(&mut self) -> Result<()> { rt::unset(self, &IFC_RESOURCE, 1) }
 }
 
-static IFC_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcResource as u16, rt::EntityFacts {
+pub(super) static IFC_RESOURCE: rt::Entity = rt::Entity::new(_Entity::IfcResource as u16, rt::EntityFacts {
     name: "IfcResource",
     is_abstract: true,
     supertypes: &[&IFC_OBJECT],

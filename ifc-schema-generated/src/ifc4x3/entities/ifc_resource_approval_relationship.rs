@@ -79,7 +79,7 @@ pub struct IfcResourceApprovalRelationship<'m>(IfcResourceLevelRelationship<'m>)
     }
 }
 
-static IFC_RESOURCE_APPROVAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_RESOURCE_APPROVAL_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcResourceApprovalRelationship as u16,
     rt::EntityFacts {
         name: "IfcResourceApprovalRelationship",

@@ -79,7 +79,7 @@ pub struct IfcResourceConstraintRelationship<'m>(IfcResourceLevelRelationship<'m
     }
 }
 
-static IFC_RESOURCE_CONSTRAINT_RELATIONSHIP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_RESOURCE_CONSTRAINT_RELATIONSHIP: rt::Entity = rt::Entity::new(
     _Entity::IfcResourceConstraintRelationship as u16,
     rt::EntityFacts {
         name: "IfcResourceConstraintRelationship",

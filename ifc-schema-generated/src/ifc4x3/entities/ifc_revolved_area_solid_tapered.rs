@@ -75,7 +75,7 @@ pub struct IfcRevolvedAreaSolidTapered<'m>(IfcRevolvedAreaSolid<'m>);
     }
 }
 
-static IFC_REVOLVED_AREA_SOLID_TAPERED: rt::Entity = rt::Entity::new(
+pub(super) static IFC_REVOLVED_AREA_SOLID_TAPERED: rt::Entity = rt::Entity::new(
     _Entity::IfcRevolvedAreaSolidTapered as u16,
     rt::EntityFacts {
         name: "IfcRevolvedAreaSolidTapered",

@@ -55,7 +55,7 @@ pub struct IfcRightCircularCylinder<'m>(IfcCsgPrimitive3D<'m>);
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_RIGHT_CIRCULAR_CYLINDER, 1, rt::scalar(value)) }
 }
 
-static IFC_RIGHT_CIRCULAR_CYLINDER: rt::Entity = rt::Entity::new(
+pub(super) static IFC_RIGHT_CIRCULAR_CYLINDER: rt::Entity = rt::Entity::new(
     _Entity::IfcRightCircularCylinder as u16,
     rt::EntityFacts {
         name: "IfcRightCircularCylinder",

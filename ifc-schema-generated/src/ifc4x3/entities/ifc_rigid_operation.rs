@@ -70,7 +70,7 @@ pub struct IfcRigidOperation<'m>(IfcCoordinateOperation<'m>);
     #[inline] pub fn unset_height(&mut self) -> Result<()> { rt::unset(self, &IFC_RIGID_OPERATION, 2) }
 }
 
-static IFC_RIGID_OPERATION: rt::Entity = rt::Entity::new(_Entity::IfcRigidOperation as u16, rt::EntityFacts {
+pub(super) static IFC_RIGID_OPERATION: rt::Entity = rt::Entity::new(_Entity::IfcRigidOperation as u16, rt::EntityFacts {
     name: "IfcRigidOperation",
     supertypes: &[&IFC_COORDINATE_OPERATION],
     attributes: &[

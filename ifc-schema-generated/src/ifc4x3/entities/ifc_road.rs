@@ -80,7 +80,7 @@ pub struct IfcRoad<'m>(IfcFacility<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ROAD, 0) }
 }
 
-static IFC_ROAD: rt::Entity = rt::Entity::new(_Entity::IfcRoad as u16, rt::EntityFacts {
+pub(super) static IFC_ROAD: rt::Entity = rt::Entity::new(_Entity::IfcRoad as u16, rt::EntityFacts {
     name: "IfcRoad",
     supertypes: &[&IFC_FACILITY],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ROAD_TYPE_ENUM))],

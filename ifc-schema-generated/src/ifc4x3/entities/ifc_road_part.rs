@@ -86,7 +86,7 @@ pub struct IfcRoadPart<'m>(IfcFacilityPart<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ROAD_PART, 0) }
 }
 
-static IFC_ROAD_PART: rt::Entity = rt::Entity::new(_Entity::IfcRoadPart as u16, rt::EntityFacts {
+pub(super) static IFC_ROAD_PART: rt::Entity = rt::Entity::new(_Entity::IfcRoadPart as u16, rt::EntityFacts {
     name: "IfcRoadPart",
     supertypes: &[&IFC_FACILITY_PART],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ROAD_PART_TYPE_ENUM))],

@@ -78,7 +78,7 @@ pub struct IfcRoof<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_ROOF, 0) }
 }
 
-static IFC_ROOF: rt::Entity = rt::Entity::new(_Entity::IfcRoof as u16, rt::EntityFacts {
+pub(super) static IFC_ROOF: rt::Entity = rt::Entity::new(_Entity::IfcRoof as u16, rt::EntityFacts {
     name: "IfcRoof",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_ROOF_TYPE_ENUM))],

@@ -83,13 +83,16 @@ pub struct IfcSanitaryTerminal<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SANITARY_TERMINAL, 0) }
 }
 
-static IFC_SANITARY_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcSanitaryTerminal as u16, rt::EntityFacts {
-    name: "IfcSanitaryTerminal",
-    supertypes: &[&IFC_FLOW_TERMINAL],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SANITARY_TERMINAL_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SANITARY_TERMINAL: rt::Entity = rt::Entity::new(
+    _Entity::IfcSanitaryTerminal as u16,
+    rt::EntityFacts {
+        name: "IfcSanitaryTerminal",
+        supertypes: &[&IFC_FLOW_TERMINAL],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SANITARY_TERMINAL_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SANITARY_TERMINAL_RULES: rt::EntityRules = rt::EntityRules {

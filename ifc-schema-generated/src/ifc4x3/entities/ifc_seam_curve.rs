@@ -51,7 +51,7 @@ pub struct IfcSeamCurve<'m>(IfcSurfaceCurve<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcSeamCurveEdit<'m>(IfcSurfaceCurveEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSeamCurveEdit, parent = IfcSurfaceCurveEdit);
 
-static IFC_SEAM_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcSeamCurve as u16, rt::EntityFacts {
+pub(super) static IFC_SEAM_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcSeamCurve as u16, rt::EntityFacts {
     name: "IfcSeamCurve",
     supertypes: &[&IFC_SURFACE_CURVE],
     where_rules: &["SameSurface", "TwoPCurves"],

@@ -75,7 +75,7 @@ pub struct IfcSecondOrderPolynomialSpiral<'m>(IfcSpiral<'m>);
     #[inline] pub fn unset_constant_term(&mut self) -> Result<()> { rt::unset(self, &IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 2) }
 }
 
-static IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL: rt::Entity = rt::Entity::new(
     _Entity::IfcSecondOrderPolynomialSpiral as u16,
     rt::EntityFacts {
         name: "IfcSecondOrderPolynomialSpiral",

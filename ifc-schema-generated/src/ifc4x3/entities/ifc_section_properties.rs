@@ -62,13 +62,16 @@ pub struct IfcSectionProperties<'m>(IfcPreDefinedProperties<'m>);
     #[inline] pub fn unset_end_profile(&mut self) -> Result<()> { rt::unset(self, &IFC_SECTION_PROPERTIES, 2) }
 }
 
-static IFC_SECTION_PROPERTIES: rt::Entity = rt::Entity::new(_Entity::IfcSectionProperties as u16, rt::EntityFacts {
-    name: "IfcSectionProperties",
-    supertypes: &[&IFC_PRE_DEFINED_PROPERTIES],
-    attributes: &[
-        rt::Attribute::mandatory("SectionType", rt::Type::Named(&IFC_SECTION_TYPE_ENUM)),
-        rt::Attribute::mandatory("StartProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
-        rt::Attribute::optional("EndProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SECTION_PROPERTIES: rt::Entity = rt::Entity::new(
+    _Entity::IfcSectionProperties as u16,
+    rt::EntityFacts {
+        name: "IfcSectionProperties",
+        supertypes: &[&IFC_PRE_DEFINED_PROPERTIES],
+        attributes: &[
+            rt::Attribute::mandatory("SectionType", rt::Type::Named(&IFC_SECTION_TYPE_ENUM)),
+            rt::Attribute::mandatory("StartProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
+            rt::Attribute::optional("EndProfile", rt::Type::Entity(&IFC_PROFILE_DEF)),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -63,7 +63,7 @@ pub enum IfcSectionedSolidKind<'m> {
     }
 }
 
-static IFC_SECTIONED_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcSectionedSolid as u16, rt::EntityFacts {
+pub(super) static IFC_SECTIONED_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcSectionedSolid as u16, rt::EntityFacts {
     name: "IfcSectionedSolid",
     is_abstract: true,
     supertypes: &[&IFC_SOLID_MODEL],

@@ -74,7 +74,7 @@ pub struct IfcSectionedSolidHorizontal<'m>(IfcSectionedSolid<'m>);
     }
 }
 
-static IFC_SECTIONED_SOLID_HORIZONTAL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SECTIONED_SOLID_HORIZONTAL: rt::Entity = rt::Entity::new(
     _Entity::IfcSectionedSolidHorizontal as u16,
     rt::EntityFacts {
         name: "IfcSectionedSolidHorizontal",

@@ -90,7 +90,7 @@ pub struct IfcSectionedSpine<'m>(IfcGeometricRepresentationItem<'m>);
     }
 }
 
-static IFC_SECTIONED_SPINE: rt::Entity = rt::Entity::new(_Entity::IfcSectionedSpine as u16, rt::EntityFacts {
+pub(super) static IFC_SECTIONED_SPINE: rt::Entity = rt::Entity::new(_Entity::IfcSectionedSpine as u16, rt::EntityFacts {
     name: "IfcSectionedSpine",
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
     attributes: &[

@@ -88,30 +88,33 @@ pub struct IfcSectionedSurface<'m>(IfcSurface<'m>);
     }
 }
 
-static IFC_SECTIONED_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSectionedSurface as u16, rt::EntityFacts {
-    name: "IfcSectionedSurface",
-    supertypes: &[&IFC_SURFACE],
-    attributes: &[
-        rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
-        rt::Attribute::mandatory("CrossSectionPositions", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(2),
-            rt::Bound::Open,
-            rt::Type::Entity(&IFC_AXIS2_PLACEMENT_LINEAR),
-        ))),
-        rt::Attribute::mandatory("CrossSections", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_PROFILE_DEF),
-        ))),
-    ],
-    where_rules: &[
-        "AreaProfileTypes",
-        "CorrespondingSectionPositions",
-        "DirectrixIs3D",
-        "NoOffsets",
-        "SectionsSameType",
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SECTIONED_SURFACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSectionedSurface as u16,
+    rt::EntityFacts {
+        name: "IfcSectionedSurface",
+        supertypes: &[&IFC_SURFACE],
+        attributes: &[
+            rt::Attribute::mandatory("Directrix", rt::Type::Entity(&IFC_CURVE)),
+            rt::Attribute::mandatory("CrossSectionPositions", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List,
+                rt::Bound::Fixed(2),
+                rt::Bound::Open,
+                rt::Type::Entity(&IFC_AXIS2_PLACEMENT_LINEAR),
+            ))),
+            rt::Attribute::mandatory("CrossSections", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(2), rt::Bound::Open, rt::Type::Entity(&IFC_PROFILE_DEF),
+            ))),
+        ],
+        where_rules: &[
+            "AreaProfileTypes",
+            "CorrespondingSectionPositions",
+            "DirectrixIs3D",
+            "NoOffsets",
+            "SectionsSameType",
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SECTIONED_SURFACE_RULES: rt::EntityRules = rt::EntityRules {

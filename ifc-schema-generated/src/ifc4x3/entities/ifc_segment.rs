@@ -53,7 +53,7 @@ pub enum IfcSegmentKind<'m> {
     #[inline] pub fn set_transition(&mut self, value: IfcTransitionCode) -> Result<()> { rt::set(self, &IFC_SEGMENT, 0, rt::scalar(value)) }
 }
 
-static IFC_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcSegment as u16, rt::EntityFacts {
+pub(super) static IFC_SEGMENT: rt::Entity = rt::Entity::new(_Entity::IfcSegment as u16, rt::EntityFacts {
     name: "IfcSegment",
     is_abstract: true,
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],

@@ -77,7 +77,7 @@ pub struct IfcSegmentedReferenceCurve<'m>(IfcCompositeCurve<'m>);
     #[inline] pub fn unset_end_point(&mut self) -> Result<()> { rt::unset(self, &IFC_SEGMENTED_REFERENCE_CURVE, 1) }
 }
 
-static IFC_SEGMENTED_REFERENCE_CURVE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SEGMENTED_REFERENCE_CURVE: rt::Entity = rt::Entity::new(
     _Entity::IfcSegmentedReferenceCurve as u16,
     rt::EntityFacts {
         name: "IfcSegmentedReferenceCurve",

@@ -125,7 +125,7 @@ pub struct IfcSeventhOrderPolynomialSpiral<'m>(IfcSpiral<'m>);
     #[inline] pub fn unset_constant_term(&mut self) -> Result<()> { rt::unset(self, &IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 7) }
 }
 
-static IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL: rt::Entity = rt::Entity::new(
     _Entity::IfcSeventhOrderPolynomialSpiral as u16,
     rt::EntityFacts {
         name: "IfcSeventhOrderPolynomialSpiral",

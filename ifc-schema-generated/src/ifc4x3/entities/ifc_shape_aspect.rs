@@ -97,7 +97,7 @@ pub struct IfcShapeAspect<'m>(Instance<'m>);
     #[inline] pub fn unset_part_of_product_definition_shape(&mut self) -> Result<()> { rt::unset(self, &IFC_SHAPE_ASPECT, 4) }
 }
 
-static IFC_SHAPE_ASPECT: rt::Entity = rt::Entity::new(_Entity::IfcShapeAspect as u16, rt::EntityFacts {
+pub(super) static IFC_SHAPE_ASPECT: rt::Entity = rt::Entity::new(_Entity::IfcShapeAspect as u16, rt::EntityFacts {
     name: "IfcShapeAspect",
     attributes: &[
         rt::Attribute::mandatory("ShapeRepresentations", rt::Type::Aggregate(&rt::Aggregate::new(

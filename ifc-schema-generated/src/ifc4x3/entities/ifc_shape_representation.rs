@@ -56,18 +56,21 @@ pub struct IfcShapeRepresentation<'m>(IfcShapeModel<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcShapeRepresentationEdit<'m>(IfcShapeModelEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcShapeRepresentationEdit, parent = IfcShapeModelEdit);
 
-static IFC_SHAPE_REPRESENTATION: rt::Entity = rt::Entity::new(_Entity::IfcShapeRepresentation as u16, rt::EntityFacts {
-    name: "IfcShapeRepresentation",
-    supertypes: &[&IFC_SHAPE_MODEL],
-    where_rules: &[
-        "CorrectContext",
-        "CorrectItemsForType",
-        "HasRepresentationIdentifier",
-        "HasRepresentationType",
-        "NoTopologicalItem",
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SHAPE_REPRESENTATION: rt::Entity = rt::Entity::new(
+    _Entity::IfcShapeRepresentation as u16,
+    rt::EntityFacts {
+        name: "IfcShapeRepresentation",
+        supertypes: &[&IFC_SHAPE_MODEL],
+        where_rules: &[
+            "CorrectContext",
+            "CorrectItemsForType",
+            "HasRepresentationIdentifier",
+            "HasRepresentationType",
+            "NoTopologicalItem",
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SHAPE_REPRESENTATION_RULES: rt::EntityRules = rt::EntityRules {

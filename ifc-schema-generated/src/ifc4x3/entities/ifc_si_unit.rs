@@ -61,7 +61,7 @@ pub struct IfcSiUnit<'m>(IfcNamedUnit<'m>);
     #[inline] pub fn set_name(&mut self, value: IfcSiUnitName) -> Result<()> { rt::set(self, &IFC_SI_UNIT, 1, rt::scalar(value)) }
 }
 
-static IFC_SI_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcSiUnit as u16, rt::EntityFacts {
+pub(super) static IFC_SI_UNIT: rt::Entity = rt::Entity::new(_Entity::IfcSiUnit as u16, rt::EntityFacts {
     name: "IfcSIUnit",
     supertypes: &[&IFC_NAMED_UNIT],
     attributes: &[

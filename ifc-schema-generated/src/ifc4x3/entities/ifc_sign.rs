@@ -77,7 +77,7 @@ pub struct IfcSign<'m>(IfcElementComponent<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SIGN, 0) }
 }
 
-static IFC_SIGN: rt::Entity = rt::Entity::new(_Entity::IfcSign as u16, rt::EntityFacts {
+pub(super) static IFC_SIGN: rt::Entity = rt::Entity::new(_Entity::IfcSign as u16, rt::EntityFacts {
     name: "IfcSign",
     supertypes: &[&IFC_ELEMENT_COMPONENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SIGN_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcSignType<'m>(IfcElementComponentType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSignTypeEnum) -> Result<()> { rt::set(self, &IFC_SIGN_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SIGN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSignType as u16, rt::EntityFacts {
+pub(super) static IFC_SIGN_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSignType as u16, rt::EntityFacts {
     name: "IfcSignType",
     supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SIGN_TYPE_ENUM))],

@@ -81,7 +81,7 @@ pub struct IfcSignal<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SIGNAL, 0) }
 }
 
-static IFC_SIGNAL: rt::Entity = rt::Entity::new(_Entity::IfcSignal as u16, rt::EntityFacts {
+pub(super) static IFC_SIGNAL: rt::Entity = rt::Entity::new(_Entity::IfcSignal as u16, rt::EntityFacts {
     name: "IfcSignal",
     supertypes: &[&IFC_FLOW_TERMINAL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SIGNAL_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcSignalType<'m>(IfcFlowTerminalType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSignalTypeEnum) -> Result<()> { rt::set(self, &IFC_SIGNAL_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SIGNAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSignalType as u16, rt::EntityFacts {
+pub(super) static IFC_SIGNAL_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSignalType as u16, rt::EntityFacts {
     name: "IfcSignalType",
     supertypes: &[&IFC_FLOW_TERMINAL_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SIGNAL_TYPE_ENUM))],

@@ -70,7 +70,7 @@ pub struct IfcSineSpiral<'m>(IfcSpiral<'m>);
     #[inline] pub fn unset_constant_term(&mut self) -> Result<()> { rt::unset(self, &IFC_SINE_SPIRAL, 2) }
 }
 
-static IFC_SINE_SPIRAL: rt::Entity = rt::Entity::new(_Entity::IfcSineSpiral as u16, rt::EntityFacts {
+pub(super) static IFC_SINE_SPIRAL: rt::Entity = rt::Entity::new(_Entity::IfcSineSpiral as u16, rt::EntityFacts {
     name: "IfcSineSpiral",
     supertypes: &[&IFC_SPIRAL],
     attributes: &[

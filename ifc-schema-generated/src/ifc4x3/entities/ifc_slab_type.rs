@@ -83,7 +83,7 @@ pub struct IfcSlabType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcSlabTypeEnum) -> Result<()> { rt::set(self, &IFC_SLAB_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_SLAB_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSlabType as u16, rt::EntityFacts {
+pub(super) static IFC_SLAB_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSlabType as u16, rt::EntityFacts {
     name: "IfcSlabType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SLAB_TYPE_ENUM))],

@@ -102,7 +102,7 @@ pub struct IfcSpace<'m>(IfcSpatialStructureElement<'m>);
     #[inline] pub fn unset_elevation_with_flooring(&mut self) -> Result<()> { rt::unset(self, &IFC_SPACE, 1) }
 }
 
-static IFC_SPACE: rt::Entity = rt::Entity::new(_Entity::IfcSpace as u16, rt::EntityFacts {
+pub(super) static IFC_SPACE: rt::Entity = rt::Entity::new(_Entity::IfcSpace as u16, rt::EntityFacts {
     name: "IfcSpace",
     supertypes: &[&IFC_SPATIAL_STRUCTURE_ELEMENT],
     attributes: &[

@@ -87,7 +87,7 @@ pub enum IfcSpatialElementKind<'m> {
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_SPATIAL_ELEMENT, 0) }
 }
 
-static IFC_SPATIAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcSpatialElement as u16, rt::EntityFacts {
+pub(super) static IFC_SPATIAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcSpatialElement as u16, rt::EntityFacts {
     name: "IfcSpatialElement",
     is_abstract: true,
     supertypes: &[&IFC_PRODUCT],

@@ -93,16 +93,19 @@ pub struct IfcSpatialZoneType<'m>(IfcSpatialElementType<'m>);
     #[inline] pub fn unset_long_name(&mut self) -> Result<()> { rt::unset(self, &IFC_SPATIAL_ZONE_TYPE, 1) }
 }
 
-static IFC_SPATIAL_ZONE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcSpatialZoneType as u16, rt::EntityFacts {
-    name: "IfcSpatialZoneType",
-    supertypes: &[&IFC_SPATIAL_ELEMENT_TYPE],
-    attributes: &[
-        rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPATIAL_ZONE_TYPE_ENUM)),
-        rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
-    ],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SPATIAL_ZONE_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSpatialZoneType as u16,
+    rt::EntityFacts {
+        name: "IfcSpatialZoneType",
+        supertypes: &[&IFC_SPATIAL_ELEMENT_TYPE],
+        attributes: &[
+            rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_SPATIAL_ZONE_TYPE_ENUM)),
+            rt::Attribute::optional("LongName", rt::Type::Named(&IFC_LABEL)),
+        ],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SPATIAL_ZONE_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -47,9 +47,12 @@ pub struct IfcSphericalSurface<'m>(IfcElementarySurface<'m>);
     #[inline] pub fn set_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SPHERICAL_SURFACE, 0, rt::scalar(value)) }
 }
 
-static IFC_SPHERICAL_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcSphericalSurface as u16, rt::EntityFacts {
-    name: "IfcSphericalSurface",
-    supertypes: &[&IFC_ELEMENTARY_SURFACE],
-    attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SPHERICAL_SURFACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcSphericalSurface as u16,
+    rt::EntityFacts {
+        name: "IfcSphericalSurface",
+        supertypes: &[&IFC_ELEMENTARY_SURFACE],
+        attributes: &[rt::Attribute::mandatory("Radius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -61,7 +61,7 @@ pub enum IfcSpiralKind<'m> {
     pub fn set_position(&mut self, value: impl Fits<IfcAxis2Placement<'static>>) -> Result<()> { rt::set(self, &IFC_SPIRAL, 0, rt::fit(value)) }
 }
 
-static IFC_SPIRAL: rt::Entity = rt::Entity::new(_Entity::IfcSpiral as u16, rt::EntityFacts {
+pub(super) static IFC_SPIRAL: rt::Entity = rt::Entity::new(_Entity::IfcSpiral as u16, rt::EntityFacts {
     name: "IfcSpiral",
     is_abstract: true,
     supertypes: &[&IFC_CURVE],

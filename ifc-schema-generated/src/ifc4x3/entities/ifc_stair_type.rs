@@ -83,7 +83,7 @@ pub struct IfcStairType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcStairTypeEnum) -> Result<()> { rt::set(self, &IFC_STAIR_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_STAIR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcStairType as u16, rt::EntityFacts {
+pub(super) static IFC_STAIR_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcStairType as u16, rt::EntityFacts {
     name: "IfcStairType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_STAIR_TYPE_ENUM))],

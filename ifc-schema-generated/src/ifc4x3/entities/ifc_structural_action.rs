@@ -69,18 +69,21 @@ pub enum IfcStructuralActionKind<'m> {
     #[inline] pub fn unset_destabilizing_load(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_ACTION, 0) }
 }
 
-static IFC_STRUCTURAL_ACTION: rt::Entity = rt::Entity::new(_Entity::IfcStructuralAction as u16, rt::EntityFacts {
-    name: "IfcStructuralAction",
-    is_abstract: true,
-    supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
-    subtypes: &[&IFC_STRUCTURAL_CURVE_ACTION, &IFC_STRUCTURAL_POINT_ACTION, &IFC_STRUCTURAL_SURFACE_ACTION],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_STRUCTURAL_CURVE_ACTION],
-            &[&IFC_STRUCTURAL_POINT_ACTION],
-            &[&IFC_STRUCTURAL_SURFACE_ACTION],
-        ]),
-    ],
-    attributes: &[rt::Attribute::optional("DestabilizingLoad", rt::Type::Named(&IFC_BOOLEAN))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_STRUCTURAL_ACTION: rt::Entity = rt::Entity::new(
+    _Entity::IfcStructuralAction as u16,
+    rt::EntityFacts {
+        name: "IfcStructuralAction",
+        is_abstract: true,
+        supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
+        subtypes: &[&IFC_STRUCTURAL_CURVE_ACTION, &IFC_STRUCTURAL_POINT_ACTION, &IFC_STRUCTURAL_SURFACE_ACTION],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_STRUCTURAL_CURVE_ACTION],
+                &[&IFC_STRUCTURAL_POINT_ACTION],
+                &[&IFC_STRUCTURAL_SURFACE_ACTION],
+            ]),
+        ],
+        attributes: &[rt::Attribute::optional("DestabilizingLoad", rt::Type::Named(&IFC_BOOLEAN))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -45,7 +45,7 @@ pub enum IfcStructuralConnectionConditionKind<'m> {
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_CONNECTION_CONDITION, 0) }
 }
 
-static IFC_STRUCTURAL_CONNECTION_CONDITION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CONNECTION_CONDITION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralConnectionCondition as u16,
     rt::EntityFacts {
         name: "IfcStructuralConnectionCondition",

@@ -86,7 +86,7 @@ pub struct IfcStructuralCurveConnection<'m>(IfcStructuralConnection<'m>);
     }
 }
 
-static IFC_STRUCTURAL_CURVE_CONNECTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CURVE_CONNECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveConnection as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveConnection",

@@ -100,7 +100,7 @@ pub enum IfcStructuralCurveMemberKind<'m> {
     pub fn set_axis(&mut self, value: impl Fits<IfcDirection<'static>>) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_CURVE_MEMBER, 1, rt::fit(value)) }
 }
 
-static IFC_STRUCTURAL_CURVE_MEMBER: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CURVE_MEMBER: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveMember as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveMember",

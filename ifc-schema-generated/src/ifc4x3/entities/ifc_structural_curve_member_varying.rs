@@ -77,7 +77,7 @@ pub struct IfcStructuralCurveMemberVarying<'m>(IfcStructuralCurveMember<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcStructuralCurveMemberVaryingEdit<'m>(IfcStructuralCurveMemberEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralCurveMemberVaryingEdit, parent = IfcStructuralCurveMemberEdit);
 
-static IFC_STRUCTURAL_CURVE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CURVE_MEMBER_VARYING: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveMemberVarying as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveMemberVarying",

@@ -91,7 +91,7 @@ pub struct IfcStructuralCurveReaction<'m>(IfcStructuralReaction<'m>);
     }
 }
 
-static IFC_STRUCTURAL_CURVE_REACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_CURVE_REACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralCurveReaction as u16,
     rt::EntityFacts {
         name: "IfcStructuralCurveReaction",

@@ -87,7 +87,7 @@ pub struct IfcStructuralLinearAction<'m>(IfcStructuralCurveAction<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcStructuralLinearActionEdit<'m>(IfcStructuralCurveActionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralLinearActionEdit, parent = IfcStructuralCurveActionEdit);
 
-static IFC_STRUCTURAL_LINEAR_ACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LINEAR_ACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLinearAction as u16,
     rt::EntityFacts {
         name: "IfcStructuralLinearAction",

@@ -98,17 +98,20 @@ pub struct IfcStructuralLoadCase<'m>(IfcStructuralLoadGroup<'m>);
     #[inline] pub fn remove_self_weight_coefficients(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_STRUCTURAL_LOAD_CASE, 0, rt::scalar(value)) }
 }
 
-static IFC_STRUCTURAL_LOAD_CASE: rt::Entity = rt::Entity::new(_Entity::IfcStructuralLoadCase as u16, rt::EntityFacts {
-    name: "IfcStructuralLoadCase",
-    supertypes: &[&IFC_STRUCTURAL_LOAD_GROUP],
-    attributes: &[
-        rt::Attribute::optional("SelfWeightCoefficients", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(3), rt::Type::Named(&IFC_RATIO_MEASURE),
-        ))),
-    ],
-    where_rules: &["IsLoadCasePredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_STRUCTURAL_LOAD_CASE: rt::Entity = rt::Entity::new(
+    _Entity::IfcStructuralLoadCase as u16,
+    rt::EntityFacts {
+        name: "IfcStructuralLoadCase",
+        supertypes: &[&IFC_STRUCTURAL_LOAD_GROUP],
+        attributes: &[
+            rt::Attribute::optional("SelfWeightCoefficients", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(3), rt::Bound::Fixed(3), rt::Type::Named(&IFC_RATIO_MEASURE),
+            ))),
+        ],
+        where_rules: &["IsLoadCasePredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_STRUCTURAL_LOAD_CASE_RULES: rt::EntityRules = rt::EntityRules {

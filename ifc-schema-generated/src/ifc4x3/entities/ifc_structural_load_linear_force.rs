@@ -100,7 +100,7 @@ pub struct IfcStructuralLoadLinearForce<'m>(IfcStructuralLoadStatic<'m>);
     #[inline] pub fn unset_linear_moment_z(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 5) }
 }
 
-static IFC_STRUCTURAL_LOAD_LINEAR_FORCE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_LINEAR_FORCE: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadLinearForce as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadLinearForce",

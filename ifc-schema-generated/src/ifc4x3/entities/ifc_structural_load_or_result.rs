@@ -37,7 +37,7 @@ pub enum IfcStructuralLoadOrResultKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcStructuralLoadOrResultEdit<'m>(IfcStructuralLoadEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralLoadOrResultEdit, parent = IfcStructuralLoadEdit);
 
-static IFC_STRUCTURAL_LOAD_OR_RESULT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_OR_RESULT: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadOrResult as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadOrResult",

@@ -121,7 +121,7 @@ pub enum IfcStructuralLoadSingleDisplacementKind<'m> {
     #[inline] pub fn unset_rotational_displacement_rz(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 5) }
 }
 
-static IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadSingleDisplacement as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadSingleDisplacement",

@@ -49,7 +49,7 @@ pub enum IfcStructuralLoadStaticKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcStructuralLoadStaticEdit<'m>(IfcStructuralLoadOrResultEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralLoadStaticEdit, parent = IfcStructuralLoadOrResultEdit);
 
-static IFC_STRUCTURAL_LOAD_STATIC: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_LOAD_STATIC: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralLoadStatic as u16,
     rt::EntityFacts {
         name: "IfcStructuralLoadStatic",

@@ -76,7 +76,7 @@ pub struct IfcStructuralPointAction<'m>(IfcStructuralAction<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcStructuralPointActionEdit<'m>(IfcStructuralActionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralPointActionEdit, parent = IfcStructuralActionEdit);
 
-static IFC_STRUCTURAL_POINT_ACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_POINT_ACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralPointAction as u16,
     rt::EntityFacts {
         name: "IfcStructuralPointAction",

@@ -91,7 +91,7 @@ pub struct IfcStructuralPointConnection<'m>(IfcStructuralConnection<'m>);
     #[inline] pub fn unset_condition_coordinate_system(&mut self) -> Result<()> { rt::unset(self, &IFC_STRUCTURAL_POINT_CONNECTION, 0) }
 }
 
-static IFC_STRUCTURAL_POINT_CONNECTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_POINT_CONNECTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralPointConnection as u16,
     rt::EntityFacts {
         name: "IfcStructuralPointConnection",

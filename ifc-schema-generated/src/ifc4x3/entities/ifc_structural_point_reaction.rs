@@ -76,7 +76,7 @@ pub struct IfcStructuralPointReaction<'m>(IfcStructuralReaction<'m>);
 #[cfg(feature = "ifc4x3")] pub struct IfcStructuralPointReactionEdit<'m>(IfcStructuralReactionEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralPointReactionEdit, parent = IfcStructuralReactionEdit);
 
-static IFC_STRUCTURAL_POINT_REACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_POINT_REACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralPointReaction as u16,
     rt::EntityFacts {
         name: "IfcStructuralPointReaction",

@@ -59,17 +59,20 @@ pub enum IfcStructuralReactionKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcStructuralReactionEdit<'m>(IfcStructuralActivityEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcStructuralReactionEdit, parent = IfcStructuralActivityEdit);
 
-static IFC_STRUCTURAL_REACTION: rt::Entity = rt::Entity::new(_Entity::IfcStructuralReaction as u16, rt::EntityFacts {
-    name: "IfcStructuralReaction",
-    is_abstract: true,
-    supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
-    subtypes: &[&IFC_STRUCTURAL_CURVE_REACTION, &IFC_STRUCTURAL_POINT_REACTION, &IFC_STRUCTURAL_SURFACE_REACTION],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_STRUCTURAL_CURVE_REACTION],
-            &[&IFC_STRUCTURAL_POINT_REACTION],
-            &[&IFC_STRUCTURAL_SURFACE_REACTION],
-        ]),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_STRUCTURAL_REACTION: rt::Entity = rt::Entity::new(
+    _Entity::IfcStructuralReaction as u16,
+    rt::EntityFacts {
+        name: "IfcStructuralReaction",
+        is_abstract: true,
+        supertypes: &[&IFC_STRUCTURAL_ACTIVITY],
+        subtypes: &[&IFC_STRUCTURAL_CURVE_REACTION, &IFC_STRUCTURAL_POINT_REACTION, &IFC_STRUCTURAL_SURFACE_REACTION],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_STRUCTURAL_CURVE_REACTION],
+                &[&IFC_STRUCTURAL_POINT_REACTION],
+                &[&IFC_STRUCTURAL_SURFACE_REACTION],
+            ]),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -91,7 +91,7 @@ pub struct IfcStructuralResultGroup<'m>(IfcGroup<'m>);
     #[inline] pub fn set_is_linear(&mut self, value: bool) -> Result<()> { rt::set(self, &IFC_STRUCTURAL_RESULT_GROUP, 2, rt::scalar(value)) }
 }
 
-static IFC_STRUCTURAL_RESULT_GROUP: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_RESULT_GROUP: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralResultGroup as u16,
     rt::EntityFacts {
         name: "IfcStructuralResultGroup",

@@ -90,7 +90,7 @@ pub struct IfcStructuralSurfaceReaction<'m>(IfcStructuralReaction<'m>);
     }
 }
 
-static IFC_STRUCTURAL_SURFACE_REACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_STRUCTURAL_SURFACE_REACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcStructuralSurfaceReaction as u16,
     rt::EntityFacts {
         name: "IfcStructuralSurfaceReaction",

@@ -71,7 +71,7 @@ pub struct IfcStyledItem<'m>(IfcRepresentationItem<'m>);
     #[inline] pub fn unset_name(&mut self) -> Result<()> { rt::unset(self, &IFC_STYLED_ITEM, 2) }
 }
 
-static IFC_STYLED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcStyledItem as u16, rt::EntityFacts {
+pub(super) static IFC_STYLED_ITEM: rt::Entity = rt::Entity::new(_Entity::IfcStyledItem as u16, rt::EntityFacts {
     name: "IfcStyledItem",
     supertypes: &[&IFC_REPRESENTATION_ITEM],
     attributes: &[

@@ -97,7 +97,7 @@ pub struct IfcSubContractResourceType<'m>(IfcConstructionResourceType<'m>);
     }
 }
 
-static IFC_SUB_CONTRACT_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SUB_CONTRACT_RESOURCE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcSubContractResourceType as u16,
     rt::EntityFacts {
         name: "IfcSubContractResourceType",

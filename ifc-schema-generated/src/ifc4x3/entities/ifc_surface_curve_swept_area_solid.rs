@@ -76,7 +76,7 @@ pub struct IfcSurfaceCurveSweptAreaSolid<'m>(IfcDirectrixCurveSweptAreaSolid<'m>
     }
 }
 
-static IFC_SURFACE_CURVE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SURFACE_CURVE_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
     _Entity::IfcSurfaceCurveSweptAreaSolid as u16,
     rt::EntityFacts {
         name: "IfcSurfaceCurveSweptAreaSolid",

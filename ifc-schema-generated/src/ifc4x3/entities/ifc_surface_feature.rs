@@ -83,7 +83,7 @@ pub struct IfcSurfaceFeature<'m>(IfcFeatureElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SURFACE_FEATURE, 0) }
 }
 
-static IFC_SURFACE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceFeature as u16, rt::EntityFacts {
+pub(super) static IFC_SURFACE_FEATURE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceFeature as u16, rt::EntityFacts {
     name: "IfcSurfaceFeature",
     supertypes: &[&IFC_FEATURE_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_SURFACE_FEATURE_TYPE_ENUM))],

@@ -79,7 +79,7 @@ pub struct IfcSurfaceOfLinearExtrusion<'m>(IfcSweptSurface<'m>);
     #[inline] pub fn set_depth(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_SURFACE_OF_LINEAR_EXTRUSION, 1, rt::scalar(value)) }
 }
 
-static IFC_SURFACE_OF_LINEAR_EXTRUSION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SURFACE_OF_LINEAR_EXTRUSION: rt::Entity = rt::Entity::new(
     _Entity::IfcSurfaceOfLinearExtrusion as u16,
     rt::EntityFacts {
         name: "IfcSurfaceOfLinearExtrusion",

@@ -65,7 +65,7 @@ pub struct IfcSurfaceStyle<'m>(IfcPresentationStyle<'m>);
     }
 }
 
-static IFC_SURFACE_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceStyle as u16, rt::EntityFacts {
+pub(super) static IFC_SURFACE_STYLE: rt::Entity = rt::Entity::new(_Entity::IfcSurfaceStyle as u16, rt::EntityFacts {
     name: "IfcSurfaceStyle",
     supertypes: &[&IFC_PRESENTATION_STYLE],
     attributes: &[

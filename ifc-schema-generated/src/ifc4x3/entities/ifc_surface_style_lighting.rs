@@ -77,7 +77,7 @@ pub struct IfcSurfaceStyleLighting<'m>(IfcPresentationItem<'m>);
     }
 }
 
-static IFC_SURFACE_STYLE_LIGHTING: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SURFACE_STYLE_LIGHTING: rt::Entity = rt::Entity::new(
     _Entity::IfcSurfaceStyleLighting as u16,
     rt::EntityFacts {
         name: "IfcSurfaceStyleLighting",

@@ -59,7 +59,7 @@ for IfcSurfaceStyleRefraction<'static> {}
     #[inline] pub fn unset_dispersion_factor(&mut self) -> Result<()> { rt::unset(self, &IFC_SURFACE_STYLE_REFRACTION, 1) }
 }
 
-static IFC_SURFACE_STYLE_REFRACTION: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SURFACE_STYLE_REFRACTION: rt::Entity = rt::Entity::new(
     _Entity::IfcSurfaceStyleRefraction as u16,
     rt::EntityFacts {
         name: "IfcSurfaceStyleRefraction",

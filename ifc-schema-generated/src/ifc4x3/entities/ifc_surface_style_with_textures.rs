@@ -56,7 +56,7 @@ for IfcSurfaceStyleWithTextures<'static> {}
     }
 }
 
-static IFC_SURFACE_STYLE_WITH_TEXTURES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SURFACE_STYLE_WITH_TEXTURES: rt::Entity = rt::Entity::new(
     _Entity::IfcSurfaceStyleWithTextures as u16,
     rt::EntityFacts {
         name: "IfcSurfaceStyleWithTextures",

@@ -63,25 +63,28 @@ pub enum IfcSweptAreaSolidKind<'m> {
     #[inline] pub fn unset_position(&mut self) -> Result<()> { rt::unset(self, &IFC_SWEPT_AREA_SOLID, 1) }
 }
 
-static IFC_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(_Entity::IfcSweptAreaSolid as u16, rt::EntityFacts {
-    name: "IfcSweptAreaSolid",
-    is_abstract: true,
-    supertypes: &[&IFC_SOLID_MODEL],
-    subtypes: &[&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, &IFC_EXTRUDED_AREA_SOLID, &IFC_REVOLVED_AREA_SOLID],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID],
-            &[&IFC_EXTRUDED_AREA_SOLID],
-            &[&IFC_REVOLVED_AREA_SOLID],
-        ]),
-    ],
-    attributes: &[
-        rt::Attribute::mandatory("SweptArea", rt::Type::Entity(&IFC_PROFILE_DEF)),
-        rt::Attribute::optional("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
-    ],
-    where_rules: &["SweptAreaType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_SWEPT_AREA_SOLID: rt::Entity = rt::Entity::new(
+    _Entity::IfcSweptAreaSolid as u16,
+    rt::EntityFacts {
+        name: "IfcSweptAreaSolid",
+        is_abstract: true,
+        supertypes: &[&IFC_SOLID_MODEL],
+        subtypes: &[&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, &IFC_EXTRUDED_AREA_SOLID, &IFC_REVOLVED_AREA_SOLID],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID],
+                &[&IFC_EXTRUDED_AREA_SOLID],
+                &[&IFC_REVOLVED_AREA_SOLID],
+            ]),
+        ],
+        attributes: &[
+            rt::Attribute::mandatory("SweptArea", rt::Type::Entity(&IFC_PROFILE_DEF)),
+            rt::Attribute::optional("Position", rt::Type::Entity(&IFC_AXIS2_PLACEMENT3_D)),
+        ],
+        where_rules: &["SweptAreaType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_SWEPT_AREA_SOLID_RULES: rt::EntityRules = rt::EntityRules {

@@ -74,7 +74,7 @@ pub struct IfcSweptDiskSolidPolygonal<'m>(IfcSweptDiskSolid<'m>);
     #[inline] pub fn unset_fillet_radius(&mut self) -> Result<()> { rt::unset(self, &IFC_SWEPT_DISK_SOLID_POLYGONAL, 0) }
 }
 
-static IFC_SWEPT_DISK_SOLID_POLYGONAL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SWEPT_DISK_SOLID_POLYGONAL: rt::Entity = rt::Entity::new(
     _Entity::IfcSweptDiskSolidPolygonal as u16,
     rt::EntityFacts {
         name: "IfcSweptDiskSolidPolygonal",

@@ -87,7 +87,7 @@ pub enum IfcSystemKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcSystemEdit<'m>(IfcGroupEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcSystemEdit, parent = IfcGroupEdit);
 
-static IFC_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcSystem as u16, rt::EntityFacts {
+pub(super) static IFC_SYSTEM: rt::Entity = rt::Entity::new(_Entity::IfcSystem as u16, rt::EntityFacts {
     name: "IfcSystem",
     supertypes: &[&IFC_GROUP],
     subtypes: &[

@@ -95,7 +95,7 @@ pub struct IfcSystemFurnitureElementType<'m>(IfcFurnishingElementType<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, 0) }
 }
 
-static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcSystemFurnitureElementType as u16,
     rt::EntityFacts {
         name: "IfcSystemFurnitureElementType",

@@ -96,7 +96,7 @@ pub struct IfcTable<'m>(Instance<'m>);
     pub fn remove_columns(&mut self, value: impl Fits<IfcTableColumn<'static>>) -> Result<()> { rt::remove(self, &IFC_TABLE, 2, rt::fit(value)) }
 }
 
-static IFC_TABLE: rt::Entity = rt::Entity::new(_Entity::IfcTable as u16, rt::EntityFacts {
+pub(super) static IFC_TABLE: rt::Entity = rt::Entity::new(_Entity::IfcTable as u16, rt::EntityFacts {
     name: "IfcTable",
     attributes: &[
         rt::Attribute::optional("Name", rt::Type::Named(&IFC_LABEL)),

@@ -79,7 +79,7 @@ pub struct IfcTank<'m>(IfcFlowStorageDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TANK, 0) }
 }
 
-static IFC_TANK: rt::Entity = rt::Entity::new(_Entity::IfcTank as u16, rt::EntityFacts {
+pub(super) static IFC_TANK: rt::Entity = rt::Entity::new(_Entity::IfcTank as u16, rt::EntityFacts {
     name: "IfcTank",
     supertypes: &[&IFC_FLOW_STORAGE_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TANK_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcTankType<'m>(IfcFlowStorageDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTankTypeEnum) -> Result<()> { rt::set(self, &IFC_TANK_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TANK_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTankType as u16, rt::EntityFacts {
+pub(super) static IFC_TANK_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTankType as u16, rt::EntityFacts {
     name: "IfcTankType",
     supertypes: &[&IFC_FLOW_STORAGE_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TANK_TYPE_ENUM))],

@@ -103,9 +103,12 @@ pub struct IfcTaskTimeRecurring<'m>(IfcTaskTime<'m>);
     }
 }
 
-static IFC_TASK_TIME_RECURRING: rt::Entity = rt::Entity::new(_Entity::IfcTaskTimeRecurring as u16, rt::EntityFacts {
-    name: "IfcTaskTimeRecurring",
-    supertypes: &[&IFC_TASK_TIME],
-    attributes: &[rt::Attribute::mandatory("Recurrence", rt::Type::Entity(&IFC_RECURRENCE_PATTERN))],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TASK_TIME_RECURRING: rt::Entity = rt::Entity::new(
+    _Entity::IfcTaskTimeRecurring as u16,
+    rt::EntityFacts {
+        name: "IfcTaskTimeRecurring",
+        supertypes: &[&IFC_TASK_TIME],
+        attributes: &[rt::Attribute::mandatory("Recurrence", rt::Type::Entity(&IFC_RECURRENCE_PATTERN))],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -90,7 +90,7 @@ pub struct IfcTaskType<'m>(IfcTypeProcess<'m>);
     #[inline] pub fn unset_work_method(&mut self) -> Result<()> { rt::unset(self, &IFC_TASK_TYPE, 1) }
 }
 
-static IFC_TASK_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTaskType as u16, rt::EntityFacts {
+pub(super) static IFC_TASK_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTaskType as u16, rt::EntityFacts {
     name: "IfcTaskType",
     supertypes: &[&IFC_TYPE_PROCESS],
     attributes: &[

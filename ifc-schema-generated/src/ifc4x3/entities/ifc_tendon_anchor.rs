@@ -82,7 +82,7 @@ pub struct IfcTendonAnchor<'m>(IfcReinforcingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TENDON_ANCHOR, 0) }
 }
 
-static IFC_TENDON_ANCHOR: rt::Entity = rt::Entity::new(_Entity::IfcTendonAnchor as u16, rt::EntityFacts {
+pub(super) static IFC_TENDON_ANCHOR: rt::Entity = rt::Entity::new(_Entity::IfcTendonAnchor as u16, rt::EntityFacts {
     name: "IfcTendonAnchor",
     supertypes: &[&IFC_REINFORCING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TENDON_ANCHOR_TYPE_ENUM))],

@@ -82,7 +82,7 @@ pub struct IfcTendonConduit<'m>(IfcReinforcingElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TENDON_CONDUIT, 0) }
 }
 
-static IFC_TENDON_CONDUIT: rt::Entity = rt::Entity::new(_Entity::IfcTendonConduit as u16, rt::EntityFacts {
+pub(super) static IFC_TENDON_CONDUIT: rt::Entity = rt::Entity::new(_Entity::IfcTendonConduit as u16, rt::EntityFacts {
     name: "IfcTendonConduit",
     supertypes: &[&IFC_REINFORCING_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TENDON_CONDUIT_TYPE_ENUM))],

@@ -85,13 +85,16 @@ pub struct IfcTendonConduitType<'m>(IfcReinforcingElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTendonConduitTypeEnum) -> Result<()> { rt::set(self, &IFC_TENDON_CONDUIT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TENDON_CONDUIT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTendonConduitType as u16, rt::EntityFacts {
-    name: "IfcTendonConduitType",
-    supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_CONDUIT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TENDON_CONDUIT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcTendonConduitType as u16,
+    rt::EntityFacts {
+        name: "IfcTendonConduitType",
+        supertypes: &[&IFC_REINFORCING_ELEMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TENDON_CONDUIT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TENDON_CONDUIT_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -60,44 +60,47 @@ pub enum IfcTessellatedFaceSetKind<'m> {
     }
 }
 
-static IFC_TESSELLATED_FACE_SET: rt::Entity = rt::Entity::new(_Entity::IfcTessellatedFaceSet as u16, rt::EntityFacts {
-    name: "IfcTessellatedFaceSet",
-    is_abstract: true,
-    supertypes: &[&IFC_TESSELLATED_ITEM],
-    subtypes: &[&IFC_POLYGONAL_FACE_SET, &IFC_TRIANGULATED_FACE_SET],
-    constraints: &[rt::Constraint::OneOf(&[&[&IFC_POLYGONAL_FACE_SET], &[&IFC_TRIANGULATED_FACE_SET]])],
-    attributes: &[rt::Attribute::mandatory("Coordinates", rt::Type::Entity(&IFC_CARTESIAN_POINT_LIST3_D))],
-    derived: &[rt::Derived::new(&IFC_TESSELLATED_FACE_SET, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
-    inverses: &[
-        rt::Inverse::new(
-            &IFC_TESSELLATED_FACE_SET,
-            0,
-            "HasColours",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Fixed(1),
-                rt::Type::Entity(&IFC_INDEXED_COLOUR_MAP),
-            )),
-            &IFC_INDEXED_COLOUR_MAP,
-            (&IFC_INDEXED_COLOUR_MAP, "MappedTo"),
-        ),
-        rt::Inverse::new(
-            &IFC_TESSELLATED_FACE_SET,
-            1,
-            "HasTextures",
-            rt::Type::Aggregate(&rt::Aggregate::new(
-                rt::AggregateKind::Set,
-                rt::Bound::Fixed(0),
-                rt::Bound::Open,
-                rt::Type::Entity(&IFC_INDEXED_TEXTURE_MAP),
-            )),
-            &IFC_INDEXED_TEXTURE_MAP,
-            (&IFC_INDEXED_TEXTURE_MAP, "MappedTo"),
-        ),
-    ],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TESSELLATED_FACE_SET: rt::Entity = rt::Entity::new(
+    _Entity::IfcTessellatedFaceSet as u16,
+    rt::EntityFacts {
+        name: "IfcTessellatedFaceSet",
+        is_abstract: true,
+        supertypes: &[&IFC_TESSELLATED_ITEM],
+        subtypes: &[&IFC_POLYGONAL_FACE_SET, &IFC_TRIANGULATED_FACE_SET],
+        constraints: &[rt::Constraint::OneOf(&[&[&IFC_POLYGONAL_FACE_SET], &[&IFC_TRIANGULATED_FACE_SET]])],
+        attributes: &[rt::Attribute::mandatory("Coordinates", rt::Type::Entity(&IFC_CARTESIAN_POINT_LIST3_D))],
+        derived: &[rt::Derived::new(&IFC_TESSELLATED_FACE_SET, 0, "Dim", rt::Type::Named(&IFC_DIMENSION_COUNT))],
+        inverses: &[
+            rt::Inverse::new(
+                &IFC_TESSELLATED_FACE_SET,
+                0,
+                "HasColours",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Fixed(1),
+                    rt::Type::Entity(&IFC_INDEXED_COLOUR_MAP),
+                )),
+                &IFC_INDEXED_COLOUR_MAP,
+                (&IFC_INDEXED_COLOUR_MAP, "MappedTo"),
+            ),
+            rt::Inverse::new(
+                &IFC_TESSELLATED_FACE_SET,
+                1,
+                "HasTextures",
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::Set,
+                    rt::Bound::Fixed(0),
+                    rt::Bound::Open,
+                    rt::Type::Entity(&IFC_INDEXED_TEXTURE_MAP),
+                )),
+                &IFC_INDEXED_TEXTURE_MAP,
+                (&IFC_INDEXED_TEXTURE_MAP, "MappedTo"),
+            ),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TESSELLATED_FACE_SET_RULES: rt::EntityRules = rt::EntityRules {

@@ -65,7 +65,7 @@ pub enum IfcTextLiteralKind<'m> {
     #[inline] pub fn set_path(&mut self, value: IfcTextPath) -> Result<()> { rt::set(self, &IFC_TEXT_LITERAL, 2, rt::scalar(value)) }
 }
 
-static IFC_TEXT_LITERAL: rt::Entity = rt::Entity::new(_Entity::IfcTextLiteral as u16, rt::EntityFacts {
+pub(super) static IFC_TEXT_LITERAL: rt::Entity = rt::Entity::new(_Entity::IfcTextLiteral as u16, rt::EntityFacts {
     name: "IfcTextLiteral",
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
     subtypes: &[&IFC_TEXT_LITERAL_WITH_EXTENT],

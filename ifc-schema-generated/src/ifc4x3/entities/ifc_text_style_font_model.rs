@@ -96,21 +96,24 @@ pub struct IfcTextStyleFontModel<'m>(IfcPreDefinedTextFont<'m>);
     pub fn set_font_size(&mut self, value: impl Fits<IfcSizeSelect<'static>>) -> Result<()> { rt::set(self, &IFC_TEXT_STYLE_FONT_MODEL, 4, rt::fit(value)) }
 }
 
-static IFC_TEXT_STYLE_FONT_MODEL: rt::Entity = rt::Entity::new(_Entity::IfcTextStyleFontModel as u16, rt::EntityFacts {
-    name: "IfcTextStyleFontModel",
-    supertypes: &[&IFC_PRE_DEFINED_TEXT_FONT],
-    attributes: &[
-        rt::Attribute::mandatory("FontFamily", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_TEXT_FONT_NAME),
-        ))),
-        rt::Attribute::optional("FontStyle", rt::Type::Named(&IFC_FONT_STYLE)),
-        rt::Attribute::optional("FontVariant", rt::Type::Named(&IFC_FONT_VARIANT)),
-        rt::Attribute::optional("FontWeight", rt::Type::Named(&IFC_FONT_WEIGHT)),
-        rt::Attribute::mandatory("FontSize", rt::Type::Named(&IFC_SIZE_SELECT)),
-    ],
-    where_rules: &["MeasureOfFontSize"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TEXT_STYLE_FONT_MODEL: rt::Entity = rt::Entity::new(
+    _Entity::IfcTextStyleFontModel as u16,
+    rt::EntityFacts {
+        name: "IfcTextStyleFontModel",
+        supertypes: &[&IFC_PRE_DEFINED_TEXT_FONT],
+        attributes: &[
+            rt::Attribute::mandatory("FontFamily", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Named(&IFC_TEXT_FONT_NAME),
+            ))),
+            rt::Attribute::optional("FontStyle", rt::Type::Named(&IFC_FONT_STYLE)),
+            rt::Attribute::optional("FontVariant", rt::Type::Named(&IFC_FONT_VARIANT)),
+            rt::Attribute::optional("FontWeight", rt::Type::Named(&IFC_FONT_WEIGHT)),
+            rt::Attribute::mandatory("FontSize", rt::Type::Named(&IFC_SIZE_SELECT)),
+        ],
+        where_rules: &["MeasureOfFontSize"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TEXT_STYLE_FONT_MODEL_RULES: rt::EntityRules = rt::EntityRules {

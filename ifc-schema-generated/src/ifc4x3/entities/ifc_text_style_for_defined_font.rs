@@ -60,7 +60,7 @@ pub struct IfcTextStyleForDefinedFont<'m>(IfcPresentationItem<'m>);
     #[inline] pub fn unset_background_colour(&mut self) -> Result<()> { rt::unset(self, &IFC_TEXT_STYLE_FOR_DEFINED_FONT, 1) }
 }
 
-static IFC_TEXT_STYLE_FOR_DEFINED_FONT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TEXT_STYLE_FOR_DEFINED_FONT: rt::Entity = rt::Entity::new(
     _Entity::IfcTextStyleForDefinedFont as u16,
     rt::EntityFacts {
         name: "IfcTextStyleForDefinedFont",

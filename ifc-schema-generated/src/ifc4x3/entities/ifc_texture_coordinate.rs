@@ -52,23 +52,26 @@ pub enum IfcTextureCoordinateKind<'m> {
     pub fn remove_maps(&mut self, value: impl Fits<IfcSurfaceTexture<'static>>) -> Result<()> { rt::remove(self, &IFC_TEXTURE_COORDINATE, 0, rt::fit(value)) }
 }
 
-static IFC_TEXTURE_COORDINATE: rt::Entity = rt::Entity::new(_Entity::IfcTextureCoordinate as u16, rt::EntityFacts {
-    name: "IfcTextureCoordinate",
-    is_abstract: true,
-    supertypes: &[&IFC_PRESENTATION_ITEM],
-    subtypes: &[&IFC_INDEXED_TEXTURE_MAP, &IFC_TEXTURE_COORDINATE_GENERATOR, &IFC_TEXTURE_MAP],
-    constraints: &[
-        rt::Constraint::OneOf(&[
-            &[&IFC_INDEXED_TEXTURE_MAP],
-            &[&IFC_TEXTURE_COORDINATE_GENERATOR],
-            &[&IFC_TEXTURE_MAP],
-        ]),
-    ],
-    attributes: &[
-        rt::Attribute::mandatory("Maps", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_SURFACE_TEXTURE),
-        ))),
-    ],
-    feeds: &[(&IFC_SURFACE_TEXTURE, "IsMappedBy")],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TEXTURE_COORDINATE: rt::Entity = rt::Entity::new(
+    _Entity::IfcTextureCoordinate as u16,
+    rt::EntityFacts {
+        name: "IfcTextureCoordinate",
+        is_abstract: true,
+        supertypes: &[&IFC_PRESENTATION_ITEM],
+        subtypes: &[&IFC_INDEXED_TEXTURE_MAP, &IFC_TEXTURE_COORDINATE_GENERATOR, &IFC_TEXTURE_MAP],
+        constraints: &[
+            rt::Constraint::OneOf(&[
+                &[&IFC_INDEXED_TEXTURE_MAP],
+                &[&IFC_TEXTURE_COORDINATE_GENERATOR],
+                &[&IFC_TEXTURE_MAP],
+            ]),
+        ],
+        attributes: &[
+            rt::Attribute::mandatory("Maps", rt::Type::Aggregate(&rt::Aggregate::new(
+                rt::AggregateKind::List, rt::Bound::Fixed(1), rt::Bound::Open, rt::Type::Entity(&IFC_SURFACE_TEXTURE),
+            ))),
+        ],
+        feeds: &[(&IFC_SURFACE_TEXTURE, "IsMappedBy")],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -65,7 +65,7 @@ pub struct IfcTextureCoordinateGenerator<'m>(IfcTextureCoordinate<'m>);
     #[inline] pub fn remove_parameter(&mut self, value: f64) -> Result<()> { rt::remove(self, &IFC_TEXTURE_COORDINATE_GENERATOR, 1, rt::scalar(value)) }
 }
 
-static IFC_TEXTURE_COORDINATE_GENERATOR: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TEXTURE_COORDINATE_GENERATOR: rt::Entity = rt::Entity::new(
     _Entity::IfcTextureCoordinateGenerator as u16,
     rt::EntityFacts {
         name: "IfcTextureCoordinateGenerator",

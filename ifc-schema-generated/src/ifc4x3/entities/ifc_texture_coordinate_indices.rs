@@ -72,7 +72,7 @@ pub enum IfcTextureCoordinateIndicesKind<'m> {
     }
 }
 
-static IFC_TEXTURE_COORDINATE_INDICES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TEXTURE_COORDINATE_INDICES: rt::Entity = rt::Entity::new(
     _Entity::IfcTextureCoordinateIndices as u16,
     rt::EntityFacts {
         name: "IfcTextureCoordinateIndices",

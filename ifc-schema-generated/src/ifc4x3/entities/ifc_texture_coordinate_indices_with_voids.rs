@@ -75,7 +75,7 @@ pub struct IfcTextureCoordinateIndicesWithVoids<'m>(IfcTextureCoordinateIndices<
     }
 }
 
-static IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS: rt::Entity = rt::Entity::new(
     _Entity::IfcTextureCoordinateIndicesWithVoids as u16,
     rt::EntityFacts {
         name: "IfcTextureCoordinateIndicesWithVoids",

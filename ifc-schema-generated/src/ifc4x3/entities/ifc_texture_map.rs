@@ -58,7 +58,7 @@ pub struct IfcTextureMap<'m>(IfcTextureCoordinate<'m>);
     pub fn set_mapped_to(&mut self, value: impl Fits<IfcFace<'static>>) -> Result<()> { rt::set(self, &IFC_TEXTURE_MAP, 1, rt::fit(value)) }
 }
 
-static IFC_TEXTURE_MAP: rt::Entity = rt::Entity::new(_Entity::IfcTextureMap as u16, rt::EntityFacts {
+pub(super) static IFC_TEXTURE_MAP: rt::Entity = rt::Entity::new(_Entity::IfcTextureMap as u16, rt::EntityFacts {
     name: "IfcTextureMap",
     supertypes: &[&IFC_TEXTURE_COORDINATE],
     attributes: &[

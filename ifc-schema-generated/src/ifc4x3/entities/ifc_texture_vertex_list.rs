@@ -54,21 +54,24 @@ pub struct IfcTextureVertexList<'m>(IfcPresentationItem<'m>);
     }
 }
 
-static IFC_TEXTURE_VERTEX_LIST: rt::Entity = rt::Entity::new(_Entity::IfcTextureVertexList as u16, rt::EntityFacts {
-    name: "IfcTextureVertexList",
-    supertypes: &[&IFC_PRESENTATION_ITEM],
-    attributes: &[
-        rt::Attribute::mandatory("TexCoordsList", rt::Type::Aggregate(&rt::Aggregate::new(
-            rt::AggregateKind::List,
-            rt::Bound::Fixed(1),
-            rt::Bound::Open,
-            rt::Type::Aggregate(&rt::Aggregate::new(
+pub(super) static IFC_TEXTURE_VERTEX_LIST: rt::Entity = rt::Entity::new(
+    _Entity::IfcTextureVertexList as u16,
+    rt::EntityFacts {
+        name: "IfcTextureVertexList",
+        supertypes: &[&IFC_PRESENTATION_ITEM],
+        attributes: &[
+            rt::Attribute::mandatory("TexCoordsList", rt::Type::Aggregate(&rt::Aggregate::new(
                 rt::AggregateKind::List,
-                rt::Bound::Fixed(2),
-                rt::Bound::Fixed(2),
-                rt::Type::Named(&IFC_PARAMETER_VALUE),
-            )),
-        ))),
-    ],
-    ..rt::EntityFacts::NONE
-});
+                rt::Bound::Fixed(1),
+                rt::Bound::Open,
+                rt::Type::Aggregate(&rt::Aggregate::new(
+                    rt::AggregateKind::List,
+                    rt::Bound::Fixed(2),
+                    rt::Bound::Fixed(2),
+                    rt::Type::Named(&IFC_PARAMETER_VALUE),
+                )),
+            ))),
+        ],
+        ..rt::EntityFacts::NONE
+    },
+);

@@ -85,7 +85,7 @@ pub struct IfcThirdOrderPolynomialSpiral<'m>(IfcSpiral<'m>);
     #[inline] pub fn unset_constant_term(&mut self) -> Result<()> { rt::unset(self, &IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 3) }
 }
 
-static IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL: rt::Entity = rt::Entity::new(
+pub(super) static IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL: rt::Entity = rt::Entity::new(
     _Entity::IfcThirdOrderPolynomialSpiral as u16,
     rt::EntityFacts {
         name: "IfcThirdOrderPolynomialSpiral",

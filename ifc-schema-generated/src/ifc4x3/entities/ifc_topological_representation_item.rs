@@ -53,7 +53,7 @@ pub enum IfcTopologicalRepresentationItemKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcTopologicalRepresentationItemEdit<'m>(IfcRepresentationItemEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTopologicalRepresentationItemEdit, parent = IfcRepresentationItemEdit);
 
-static IFC_TOPOLOGICAL_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TOPOLOGICAL_REPRESENTATION_ITEM: rt::Entity = rt::Entity::new(
     _Entity::IfcTopologicalRepresentationItem as u16,
     rt::EntityFacts {
         name: "IfcTopologicalRepresentationItem",

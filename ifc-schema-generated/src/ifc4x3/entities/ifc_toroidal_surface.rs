@@ -58,16 +58,19 @@ pub struct IfcToroidalSurface<'m>(IfcElementarySurface<'m>);
     #[inline] pub fn set_minor_radius(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_TOROIDAL_SURFACE, 1, rt::scalar(value)) }
 }
 
-static IFC_TOROIDAL_SURFACE: rt::Entity = rt::Entity::new(_Entity::IfcToroidalSurface as u16, rt::EntityFacts {
-    name: "IfcToroidalSurface",
-    supertypes: &[&IFC_ELEMENTARY_SURFACE],
-    attributes: &[
-        rt::Attribute::mandatory("MajorRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-        rt::Attribute::mandatory("MinorRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
-    ],
-    where_rules: &["MajorLargerMinor"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TOROIDAL_SURFACE: rt::Entity = rt::Entity::new(
+    _Entity::IfcToroidalSurface as u16,
+    rt::EntityFacts {
+        name: "IfcToroidalSurface",
+        supertypes: &[&IFC_ELEMENTARY_SURFACE],
+        attributes: &[
+            rt::Attribute::mandatory("MajorRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+            rt::Attribute::mandatory("MinorRadius", rt::Type::Named(&IFC_POSITIVE_LENGTH_MEASURE)),
+        ],
+        where_rules: &["MajorLargerMinor"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TOROIDAL_SURFACE_RULES: rt::EntityRules = rt::EntityRules {

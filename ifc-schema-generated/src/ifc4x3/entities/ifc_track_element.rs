@@ -80,7 +80,7 @@ pub struct IfcTrackElement<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TRACK_ELEMENT, 0) }
 }
 
-static IFC_TRACK_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcTrackElement as u16, rt::EntityFacts {
+pub(super) static IFC_TRACK_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcTrackElement as u16, rt::EntityFacts {
     name: "IfcTrackElement",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TRACK_ELEMENT_TYPE_ENUM))],

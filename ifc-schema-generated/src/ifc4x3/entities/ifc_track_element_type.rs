@@ -83,13 +83,16 @@ pub struct IfcTrackElementType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcTrackElementTypeEnum) -> Result<()> { rt::set(self, &IFC_TRACK_ELEMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_TRACK_ELEMENT_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcTrackElementType as u16, rt::EntityFacts {
-    name: "IfcTrackElementType",
-    supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRACK_ELEMENT_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_TRACK_ELEMENT_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcTrackElementType as u16,
+    rt::EntityFacts {
+        name: "IfcTrackElementType",
+        supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_TRACK_ELEMENT_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_TRACK_ELEMENT_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -50,7 +50,7 @@ pub enum IfcTransportationDeviceKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcTransportationDeviceEdit<'m>(IfcElementEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTransportationDeviceEdit, parent = IfcElementEdit);
 
-static IFC_TRANSPORTATION_DEVICE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TRANSPORTATION_DEVICE: rt::Entity = rt::Entity::new(
     _Entity::IfcTransportationDevice as u16,
     rt::EntityFacts {
         name: "IfcTransportationDevice",

@@ -55,7 +55,7 @@ pub enum IfcTransportationDeviceTypeKind<'m> {
 #[cfg(feature = "ifc4x3")] pub struct IfcTransportationDeviceTypeEdit<'m>(IfcElementTypeEdit<'m>);
 #[cfg(feature = "ifc4x3")] rt::setters!(IfcTransportationDeviceTypeEdit, parent = IfcElementTypeEdit);
 
-static IFC_TRANSPORTATION_DEVICE_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TRANSPORTATION_DEVICE_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcTransportationDeviceType as u16,
     rt::EntityFacts {
         name: "IfcTransportationDeviceType",

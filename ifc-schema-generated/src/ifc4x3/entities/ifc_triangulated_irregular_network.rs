@@ -84,7 +84,7 @@ pub struct IfcTriangulatedIrregularNetwork<'m>(IfcTriangulatedFaceSet<'m>);
     #[inline] pub fn remove_flags(&mut self, value: i64) -> Result<()> { rt::remove(self, &IFC_TRIANGULATED_IRREGULAR_NETWORK, 0, rt::scalar(value)) }
 }
 
-static IFC_TRIANGULATED_IRREGULAR_NETWORK: rt::Entity = rt::Entity::new(
+pub(super) static IFC_TRIANGULATED_IRREGULAR_NETWORK: rt::Entity = rt::Entity::new(
     _Entity::IfcTriangulatedIrregularNetwork as u16,
     rt::EntityFacts {
         name: "IfcTriangulatedIrregularNetwork",

@@ -95,7 +95,7 @@ pub struct IfcTrimmedCurve<'m>(IfcBoundedCurve<'m>);
     #[inline] pub fn set_master_representation(&mut self, value: IfcTrimmingPreference) -> Result<()> { rt::set(self, &IFC_TRIMMED_CURVE, 4, rt::scalar(value)) }
 }
 
-static IFC_TRIMMED_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcTrimmedCurve as u16, rt::EntityFacts {
+pub(super) static IFC_TRIMMED_CURVE: rt::Entity = rt::Entity::new(_Entity::IfcTrimmedCurve as u16, rt::EntityFacts {
     name: "IfcTrimmedCurve",
     supertypes: &[&IFC_BOUNDED_CURVE],
     attributes: &[

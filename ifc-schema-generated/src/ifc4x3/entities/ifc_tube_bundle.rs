@@ -81,7 +81,7 @@ pub struct IfcTubeBundle<'m>(IfcEnergyConversionDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_TUBE_BUNDLE, 0) }
 }
 
-static IFC_TUBE_BUNDLE: rt::Entity = rt::Entity::new(_Entity::IfcTubeBundle as u16, rt::EntityFacts {
+pub(super) static IFC_TUBE_BUNDLE: rt::Entity = rt::Entity::new(_Entity::IfcTubeBundle as u16, rt::EntityFacts {
     name: "IfcTubeBundle",
     supertypes: &[&IFC_ENERGY_CONVERSION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_TUBE_BUNDLE_TYPE_ENUM))],

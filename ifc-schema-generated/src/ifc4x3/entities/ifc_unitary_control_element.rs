@@ -90,7 +90,7 @@ pub struct IfcUnitaryControlElement<'m>(IfcDistributionControlElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_UNITARY_CONTROL_ELEMENT, 0) }
 }
 
-static IFC_UNITARY_CONTROL_ELEMENT: rt::Entity = rt::Entity::new(
+pub(super) static IFC_UNITARY_CONTROL_ELEMENT: rt::Entity = rt::Entity::new(
     _Entity::IfcUnitaryControlElement as u16,
     rt::EntityFacts {
         name: "IfcUnitaryControlElement",

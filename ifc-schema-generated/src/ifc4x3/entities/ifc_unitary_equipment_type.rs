@@ -88,7 +88,7 @@ pub struct IfcUnitaryEquipmentType<'m>(IfcEnergyConversionDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcUnitaryEquipmentTypeEnum) -> Result<()> { rt::set(self, &IFC_UNITARY_EQUIPMENT_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_UNITARY_EQUIPMENT_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_UNITARY_EQUIPMENT_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcUnitaryEquipmentType as u16,
     rt::EntityFacts {
         name: "IfcUnitaryEquipmentType",

@@ -81,7 +81,7 @@ pub struct IfcValve<'m>(IfcFlowController<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VALVE, 0) }
 }
 
-static IFC_VALVE: rt::Entity = rt::Entity::new(_Entity::IfcValve as u16, rt::EntityFacts {
+pub(super) static IFC_VALVE: rt::Entity = rt::Entity::new(_Entity::IfcValve as u16, rt::EntityFacts {
     name: "IfcValve",
     supertypes: &[&IFC_FLOW_CONTROLLER],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VALVE_TYPE_ENUM))],

@@ -59,7 +59,7 @@ pub struct IfcVector<'m>(IfcGeometricRepresentationItem<'m>);
     #[inline] pub fn set_magnitude(&mut self, value: f64) -> Result<()> { rt::set(self, &IFC_VECTOR, 1, rt::scalar(value)) }
 }
 
-static IFC_VECTOR: rt::Entity = rt::Entity::new(_Entity::IfcVector as u16, rt::EntityFacts {
+pub(super) static IFC_VECTOR: rt::Entity = rt::Entity::new(_Entity::IfcVector as u16, rt::EntityFacts {
     name: "IfcVector",
     supertypes: &[&IFC_GEOMETRIC_REPRESENTATION_ITEM],
     attributes: &[

@@ -79,7 +79,7 @@ pub struct IfcVehicle<'m>(IfcTransportationDevice<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VEHICLE, 0) }
 }
 
-static IFC_VEHICLE: rt::Entity = rt::Entity::new(_Entity::IfcVehicle as u16, rt::EntityFacts {
+pub(super) static IFC_VEHICLE: rt::Entity = rt::Entity::new(_Entity::IfcVehicle as u16, rt::EntityFacts {
     name: "IfcVehicle",
     supertypes: &[&IFC_TRANSPORTATION_DEVICE],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VEHICLE_TYPE_ENUM))],

@@ -83,7 +83,7 @@ pub struct IfcVehicleType<'m>(IfcTransportationDeviceType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcVehicleTypeEnum) -> Result<()> { rt::set(self, &IFC_VEHICLE_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_VEHICLE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcVehicleType as u16, rt::EntityFacts {
+pub(super) static IFC_VEHICLE_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcVehicleType as u16, rt::EntityFacts {
     name: "IfcVehicleType",
     supertypes: &[&IFC_TRANSPORTATION_DEVICE_TYPE],
     attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VEHICLE_TYPE_ENUM))],

@@ -85,13 +85,16 @@ pub struct IfcVibrationDamperType<'m>(IfcElementComponentType<'m>);
     #[inline] pub fn set_predefined_type(&mut self, value: IfcVibrationDamperTypeEnum) -> Result<()> { rt::set(self, &IFC_VIBRATION_DAMPER_TYPE, 0, rt::scalar(value)) }
 }
 
-static IFC_VIBRATION_DAMPER_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcVibrationDamperType as u16, rt::EntityFacts {
-    name: "IfcVibrationDamperType",
-    supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
-    attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VIBRATION_DAMPER_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_VIBRATION_DAMPER_TYPE: rt::Entity = rt::Entity::new(
+    _Entity::IfcVibrationDamperType as u16,
+    rt::EntityFacts {
+        name: "IfcVibrationDamperType",
+        supertypes: &[&IFC_ELEMENT_COMPONENT_TYPE],
+        attributes: &[rt::Attribute::mandatory("PredefinedType", rt::Type::Named(&IFC_VIBRATION_DAMPER_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VIBRATION_DAMPER_TYPE_RULES: rt::EntityRules = rt::EntityRules {

@@ -81,13 +81,16 @@ pub struct IfcVibrationIsolator<'m>(IfcElementComponent<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VIBRATION_ISOLATOR, 0) }
 }
 
-static IFC_VIBRATION_ISOLATOR: rt::Entity = rt::Entity::new(_Entity::IfcVibrationIsolator as u16, rt::EntityFacts {
-    name: "IfcVibrationIsolator",
-    supertypes: &[&IFC_ELEMENT_COMPONENT],
-    attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM))],
-    where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
-    ..rt::EntityFacts::NONE
-});
+pub(super) static IFC_VIBRATION_ISOLATOR: rt::Entity = rt::Entity::new(
+    _Entity::IfcVibrationIsolator as u16,
+    rt::EntityFacts {
+        name: "IfcVibrationIsolator",
+        supertypes: &[&IFC_ELEMENT_COMPONENT],
+        attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VIBRATION_ISOLATOR_TYPE_ENUM))],
+        where_rules: &["CorrectPredefinedType", "CorrectTypeAssigned"],
+        ..rt::EntityFacts::NONE
+    },
+);
 
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 static IFC_VIBRATION_ISOLATOR_RULES: rt::EntityRules = rt::EntityRules {

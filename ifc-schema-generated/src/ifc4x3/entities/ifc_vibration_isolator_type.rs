@@ -90,7 +90,7 @@ pub struct IfcVibrationIsolatorType<'m>(IfcElementComponentType<'m>);
     }
 }
 
-static IFC_VIBRATION_ISOLATOR_TYPE: rt::Entity = rt::Entity::new(
+pub(super) static IFC_VIBRATION_ISOLATOR_TYPE: rt::Entity = rt::Entity::new(
     _Entity::IfcVibrationIsolatorType as u16,
     rt::EntityFacts {
         name: "IfcVibrationIsolatorType",

@@ -78,7 +78,7 @@ pub struct IfcVirtualElement<'m>(IfcElement<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_VIRTUAL_ELEMENT, 0) }
 }
 
-static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcVirtualElement as u16, rt::EntityFacts {
+pub(super) static IFC_VIRTUAL_ELEMENT: rt::Entity = rt::Entity::new(_Entity::IfcVirtualElement as u16, rt::EntityFacts {
     name: "IfcVirtualElement",
     supertypes: &[&IFC_ELEMENT],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_VIRTUAL_ELEMENT_TYPE_ENUM))],

@@ -81,7 +81,7 @@ pub struct IfcWasteTerminal<'m>(IfcFlowTerminal<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WASTE_TERMINAL, 0) }
 }
 
-static IFC_WASTE_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcWasteTerminal as u16, rt::EntityFacts {
+pub(super) static IFC_WASTE_TERMINAL: rt::Entity = rt::Entity::new(_Entity::IfcWasteTerminal as u16, rt::EntityFacts {
     name: "IfcWasteTerminal",
     supertypes: &[&IFC_FLOW_TERMINAL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WASTE_TERMINAL_TYPE_ENUM))],

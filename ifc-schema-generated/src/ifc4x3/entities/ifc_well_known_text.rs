@@ -47,7 +47,7 @@ pub struct IfcWellKnownText<'m>(Instance<'m>);
     }
 }
 
-static IFC_WELL_KNOWN_TEXT: rt::Entity = rt::Entity::new(_Entity::IfcWellKnownText as u16, rt::EntityFacts {
+pub(super) static IFC_WELL_KNOWN_TEXT: rt::Entity = rt::Entity::new(_Entity::IfcWellKnownText as u16, rt::EntityFacts {
     name: "IfcWellKnownText",
     attributes: &[
         rt::Attribute::mandatory("WellKnownText", rt::Type::Named(&IFC_WELL_KNOWN_TEXT_LITERAL)),

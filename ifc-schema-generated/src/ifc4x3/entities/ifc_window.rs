@@ -120,7 +120,7 @@ pub struct IfcWindow<'m>(IfcBuiltElement<'m>);
     #[inline] pub fn unset_user_defined_partitioning_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WINDOW, 4) }
 }
 
-static IFC_WINDOW: rt::Entity = rt::Entity::new(_Entity::IfcWindow as u16, rt::EntityFacts {
+pub(super) static IFC_WINDOW: rt::Entity = rt::Entity::new(_Entity::IfcWindow as u16, rt::EntityFacts {
     name: "IfcWindow",
     supertypes: &[&IFC_BUILT_ELEMENT],
     attributes: &[

@@ -186,7 +186,7 @@ pub struct IfcWindowLiningProperties<'m>(IfcPreDefinedPropertySet<'m>);
     #[inline] pub fn unset_lining_to_panel_offset_y(&mut self) -> Result<()> { rt::unset(self, &IFC_WINDOW_LINING_PROPERTIES, 11) }
 }
 
-static IFC_WINDOW_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
+pub(super) static IFC_WINDOW_LINING_PROPERTIES: rt::Entity = rt::Entity::new(
     _Entity::IfcWindowLiningProperties as u16,
     rt::EntityFacts {
         name: "IfcWindowLiningProperties",

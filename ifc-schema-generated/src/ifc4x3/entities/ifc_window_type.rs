@@ -110,7 +110,7 @@ pub struct IfcWindowType<'m>(IfcBuiltElementType<'m>);
     #[inline] pub fn unset_user_defined_partitioning_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WINDOW_TYPE, 3) }
 }
 
-static IFC_WINDOW_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcWindowType as u16, rt::EntityFacts {
+pub(super) static IFC_WINDOW_TYPE: rt::Entity = rt::Entity::new(_Entity::IfcWindowType as u16, rt::EntityFacts {
     name: "IfcWindowType",
     supertypes: &[&IFC_BUILT_ELEMENT_TYPE],
     attributes: &[

@@ -105,7 +105,7 @@ pub enum IfcWorkControlKind<'m> {
     #[inline] pub fn unset_finish_time(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_CONTROL, 6) }
 }
 
-static IFC_WORK_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcWorkControl as u16, rt::EntityFacts {
+pub(super) static IFC_WORK_CONTROL: rt::Entity = rt::Entity::new(_Entity::IfcWorkControl as u16, rt::EntityFacts {
     name: "IfcWorkControl",
     is_abstract: true,
     supertypes: &[&IFC_CONTROL],

@@ -93,7 +93,7 @@ pub struct IfcWorkPlan<'m>(IfcWorkControl<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_PLAN, 0) }
 }
 
-static IFC_WORK_PLAN: rt::Entity = rt::Entity::new(_Entity::IfcWorkPlan as u16, rt::EntityFacts {
+pub(super) static IFC_WORK_PLAN: rt::Entity = rt::Entity::new(_Entity::IfcWorkPlan as u16, rt::EntityFacts {
     name: "IfcWorkPlan",
     supertypes: &[&IFC_WORK_CONTROL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WORK_PLAN_TYPE_ENUM))],

@@ -93,7 +93,7 @@ pub struct IfcWorkSchedule<'m>(IfcWorkControl<'m>);
     #[inline] pub fn unset_predefined_type(&mut self) -> Result<()> { rt::unset(self, &IFC_WORK_SCHEDULE, 0) }
 }
 
-static IFC_WORK_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcWorkSchedule as u16, rt::EntityFacts {
+pub(super) static IFC_WORK_SCHEDULE: rt::Entity = rt::Entity::new(_Entity::IfcWorkSchedule as u16, rt::EntityFacts {
     name: "IfcWorkSchedule",
     supertypes: &[&IFC_WORK_CONTROL],
     attributes: &[rt::Attribute::optional("PredefinedType", rt::Type::Named(&IFC_WORK_SCHEDULE_TYPE_ENUM))],

@@ -4,6 +4,6 @@
 /// The type `IfcAccelerationMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAccelerationMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcAccelerationMeasure = f64;
 
-static IFC_ACCELERATION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ACCELERATION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAccelerationMeasure as u16, "IfcAccelerationMeasure", rt::Definition::Defined(rt::Type::Real),
 );

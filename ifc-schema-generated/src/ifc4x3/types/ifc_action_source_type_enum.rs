@@ -100,7 +100,7 @@ pub enum IfcActionSourceTypeEnum {
     Notdefined
 ]);
 
-static IFC_ACTION_SOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ACTION_SOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcActionSourceTypeEnum as u16,
     "IfcActionSourceTypeEnum",
     rt::Definition::Enumeration(&[

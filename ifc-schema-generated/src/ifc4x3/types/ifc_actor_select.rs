@@ -13,7 +13,7 @@ pub enum IfcActorSelect<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcActorSelect, 'm, IFC_ACTOR_SELECT, [IfcOrganization, IfcPerson, IfcPersonAndOrganization]);
 
-static IFC_ACTOR_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ACTOR_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcActorSelect as u16,
     "IfcActorSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -23,7 +23,7 @@ pub enum IfcAirTerminalBoxTypeEnum {
     Notdefined
 ]);
 
-static IFC_AIR_TERMINAL_BOX_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AIR_TERMINAL_BOX_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAirTerminalBoxTypeEnum as u16,
     "IfcAirTerminalBoxTypeEnum",
     rt::Definition::Enumeration(&[

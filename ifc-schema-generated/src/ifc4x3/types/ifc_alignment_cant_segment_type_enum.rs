@@ -29,7 +29,7 @@ pub enum IfcAlignmentCantSegmentTypeEnum {
     Viennesebend
 ]);
 
-static IFC_ALIGNMENT_CANT_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ALIGNMENT_CANT_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAlignmentCantSegmentTypeEnum as u16,
     "IfcAlignmentCantSegmentTypeEnum",
     rt::Definition::Enumeration(&[

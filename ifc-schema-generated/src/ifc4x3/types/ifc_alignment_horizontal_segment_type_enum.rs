@@ -35,7 +35,7 @@ pub enum IfcAlignmentHorizontalSegmentTypeEnum {
     Viennesebend
 ]);
 
-static IFC_ALIGNMENT_HORIZONTAL_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ALIGNMENT_HORIZONTAL_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAlignmentHorizontalSegmentTypeEnum as u16,
     "IfcAlignmentHorizontalSegmentTypeEnum",
     rt::Definition::Enumeration(&[

@@ -11,7 +11,7 @@ pub enum IfcAlignmentTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcAlignmentTypeEnum, IFC_ALIGNMENT_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_ALIGNMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ALIGNMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAlignmentTypeEnum as u16,
     "IfcAlignmentTypeEnum",
     rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),

@@ -20,7 +20,7 @@ pub enum IfcAlignmentVerticalSegmentTypeEnum {
     Parabolicarc
 ]);
 
-static IFC_ALIGNMENT_VERTICAL_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ALIGNMENT_VERTICAL_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAlignmentVerticalSegmentTypeEnum as u16,
     "IfcAlignmentVerticalSegmentTypeEnum",
     rt::Definition::Enumeration(&["CIRCULARARC", "CLOTHOID", "CONSTANTGRADIENT", "PARABOLICARC"]),

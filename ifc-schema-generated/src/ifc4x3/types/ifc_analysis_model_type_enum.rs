@@ -26,7 +26,7 @@ pub enum IfcAnalysisModelTypeEnum {
     Notdefined
 ]);
 
-static IFC_ANALYSIS_MODEL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ANALYSIS_MODEL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAnalysisModelTypeEnum as u16,
     "IfcAnalysisModelTypeEnum",
     rt::Definition::Enumeration(&[

@@ -30,7 +30,7 @@ pub enum IfcAnalysisTheoryTypeEnum {
     Notdefined
 ]);
 
-static IFC_ANALYSIS_THEORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ANALYSIS_THEORY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAnalysisTheoryTypeEnum as u16,
     "IfcAnalysisTheoryTypeEnum",
     rt::Definition::Enumeration(&[

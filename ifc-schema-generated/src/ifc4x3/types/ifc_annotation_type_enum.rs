@@ -41,7 +41,7 @@ pub enum IfcAnnotationTypeEnum {
     Notdefined
 ]);
 
-static IFC_ANNOTATION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ANNOTATION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcAnnotationTypeEnum as u16,
     "IfcAnnotationTypeEnum",
     rt::Definition::Enumeration(&[

@@ -363,7 +363,7 @@ pub enum IfcAppliedValueSelect<'m> {
     #[inline] fn into_value(self) -> Value { self.into() }
 }
 
-static IFC_APPLIED_VALUE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_APPLIED_VALUE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcAppliedValueSelect as u16,
     "IfcAppliedValueSelect",
     rt::Definition::Select(&rt::Select::new(

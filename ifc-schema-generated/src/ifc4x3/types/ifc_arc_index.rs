@@ -4,7 +4,7 @@
 /// The type `IfcArcIndex = LIST [3:3] OF IfcPositiveInteger`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcArcIndex.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcArcIndex<'m> = List<'m, i64>;
 
-static IFC_ARC_INDEX: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ARC_INDEX: rt::NamedType = rt::NamedType::new(
     _Type::IfcArcIndex as u16,
     "IfcArcIndex",
     rt::Definition::Defined(rt::Type::Aggregate(&rt::Aggregate::new(

@@ -4,6 +4,6 @@
 /// The type `IfcAreaDensityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAreaDensityMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcAreaDensityMeasure = f64;
 
-static IFC_AREA_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AREA_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAreaDensityMeasure as u16, "IfcAreaDensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

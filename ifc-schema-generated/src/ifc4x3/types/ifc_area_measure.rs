@@ -4,6 +4,6 @@
 /// The type `IfcAreaMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAreaMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcAreaMeasure = f64;
 
-static IFC_AREA_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AREA_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcAreaMeasure as u16, "IfcAreaMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -11,7 +11,7 @@ pub enum IfcAxis2Placement<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcAxis2Placement, 'm, IFC_AXIS2_PLACEMENT, [IfcAxis2Placement2D, IfcAxis2Placement3D]);
 
-static IFC_AXIS2_PLACEMENT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_AXIS2_PLACEMENT: rt::NamedType = rt::NamedType::new(
     _Type::IfcAxis2Placement as u16,
     "IfcAxis2Placement",
     rt::Definition::Select(&rt::Select::new(

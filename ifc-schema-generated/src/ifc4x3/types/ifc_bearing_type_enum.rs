@@ -38,7 +38,7 @@ pub enum IfcBearingTypeEnum {
     Notdefined
 ]);
 
-static IFC_BEARING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BEARING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBearingTypeEnum as u16,
     "IfcBearingTypeEnum",
     rt::Definition::Enumeration(&[

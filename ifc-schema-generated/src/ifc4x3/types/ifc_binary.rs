@@ -4,6 +4,6 @@
 /// The type `IfcBinary = BINARY`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcBinary.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcBinary<'m> = Binary<'m>;
 
-static IFC_BINARY: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BINARY: rt::NamedType = rt::NamedType::new(
     _Type::IfcBinary as u16, "IfcBinary", rt::Definition::Defined(rt::Type::Binary(None)),
 );

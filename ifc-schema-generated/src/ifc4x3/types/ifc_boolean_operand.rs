@@ -23,7 +23,7 @@ pub enum IfcBooleanOperand<'m> {
     IfcTessellatedFaceSet
 ]);
 
-static IFC_BOOLEAN_OPERAND: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BOOLEAN_OPERAND: rt::NamedType = rt::NamedType::new(
     _Type::IfcBooleanOperand as u16,
     "IfcBooleanOperand",
     rt::Definition::Select(&rt::Select::new(

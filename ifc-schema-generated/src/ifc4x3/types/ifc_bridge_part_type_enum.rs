@@ -46,7 +46,7 @@ pub enum IfcBridgePartTypeEnum {
     Notdefined
 ]);
 
-static IFC_BRIDGE_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BRIDGE_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBridgePartTypeEnum as u16,
     "IfcBridgePartTypeEnum",
     rt::Definition::Enumeration(&[

@@ -39,7 +39,7 @@ pub enum IfcBridgeTypeEnum {
     Notdefined
 ]);
 
-static IFC_BRIDGE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BRIDGE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBridgeTypeEnum as u16,
     "IfcBridgeTypeEnum",
     rt::Definition::Enumeration(&[

@@ -29,7 +29,7 @@ pub enum IfcBuildingElementPartTypeEnum {
     Notdefined
 ]);
 
-static IFC_BUILDING_ELEMENT_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BUILDING_ELEMENT_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBuildingElementPartTypeEnum as u16,
     "IfcBuildingElementPartTypeEnum",
     rt::Definition::Enumeration(&[

@@ -32,7 +32,7 @@ pub enum IfcBuildingSystemTypeEnum {
     Notdefined
 ]);
 
-static IFC_BUILDING_SYSTEM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BUILDING_SYSTEM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBuildingSystemTypeEnum as u16,
     "IfcBuildingSystemTypeEnum",
     rt::Definition::Enumeration(&[

@@ -53,7 +53,7 @@ pub enum IfcBuiltSystemTypeEnum {
     Notdefined
 ]);
 
-static IFC_BUILT_SYSTEM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_BUILT_SYSTEM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcBuiltSystemTypeEnum as u16,
     "IfcBuiltSystemTypeEnum",
     rt::Definition::Enumeration(&[

@@ -20,7 +20,7 @@ pub enum IfcCaissonFoundationTypeEnum {
     Notdefined
 ]);
 
-static IFC_CAISSON_FOUNDATION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CAISSON_FOUNDATION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCaissonFoundationTypeEnum as u16,
     "IfcCaissonFoundationTypeEnum",
     rt::Definition::Enumeration(&["CAISSON", "WELL", "USERDEFINED", "NOTDEFINED"]),

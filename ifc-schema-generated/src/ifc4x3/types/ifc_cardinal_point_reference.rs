@@ -7,7 +7,7 @@
 /// - `GreaterThanZero`: `SELF > 0`
 #[cfg(feature = "ifc4x3-read")] pub type IfcCardinalPointReference = i64;
 
-static IFC_CARDINAL_POINT_REFERENCE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CARDINAL_POINT_REFERENCE: rt::NamedType = rt::NamedType::new(
     _Type::IfcCardinalPointReference as u16, "IfcCardinalPointReference", rt::Definition::Defined(rt::Type::Integer),
 )
 .with_where_rules(&["GreaterThanZero"]);

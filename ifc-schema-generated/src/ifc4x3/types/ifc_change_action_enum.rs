@@ -17,7 +17,7 @@ pub enum IfcChangeActionEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcChangeActionEnum, IFC_CHANGE_ACTION_ENUM, [Added, Deleted, Modified, Nochange, Notdefined]);
 
-static IFC_CHANGE_ACTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CHANGE_ACTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcChangeActionEnum as u16,
     "IfcChangeActionEnum",
     rt::Definition::Enumeration(&["ADDED", "DELETED", "MODIFIED", "NOCHANGE", "NOTDEFINED"]),

@@ -11,6 +11,6 @@ pub enum IfcChimneyTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcChimneyTypeEnum, IFC_CHIMNEY_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_CHIMNEY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CHIMNEY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcChimneyTypeEnum as u16, "IfcChimneyTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

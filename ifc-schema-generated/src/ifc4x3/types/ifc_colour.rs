@@ -11,10 +11,12 @@ pub enum IfcColour<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcColour, 'm, IFC_COLOUR, [IfcColourSpecification, IfcPreDefinedColour]);
 
-static IFC_COLOUR: rt::NamedType = rt::NamedType::new(_Type::IfcColour as u16, "IfcColour", rt::Definition::Select(
-    &rt::Select::new(
+pub(super) static IFC_COLOUR: rt::NamedType = rt::NamedType::new(
+    _Type::IfcColour as u16,
+    "IfcColour",
+    rt::Definition::Select(&rt::Select::new(
         &[rt::Type::Entity(&IFC_COLOUR_SPECIFICATION), rt::Type::Entity(&IFC_PRE_DEFINED_COLOUR)],
         &[&IFC_COLOUR_SPECIFICATION, &IFC_PRE_DEFINED_COLOUR],
         &[],
-    ),
-));
+    )),
+);

@@ -30,7 +30,7 @@ pub enum IfcColumnTypeEnum {
     Notdefined
 ]);
 
-static IFC_COLUMN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COLUMN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcColumnTypeEnum as u16,
     "IfcColumnTypeEnum",
     rt::Definition::Enumeration(&[

@@ -86,7 +86,7 @@ pub enum IfcCommunicationsApplianceTypeEnum {
     Notdefined
 ]);
 
-static IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COMMUNICATIONS_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCommunicationsApplianceTypeEnum as u16,
     "IfcCommunicationsApplianceTypeEnum",
     rt::Definition::Enumeration(&[

@@ -10,7 +10,7 @@
 /// - `ConsistentSign`: `((SELF[1] >= 0) AND (SELF[2] >= 0) AND (SELF[3] >= 0) AND ((SIZEOF(SELF) = 3) OR (SELF[4] >= 0))) OR ((SELF[1] <= 0) AND (SELF[2] <= 0) AND (SELF[3] <= 0) AND ((SIZEOF(SELF) = 3) OR (SELF[4] <= 0)))`
 #[cfg(feature = "ifc4x3-read")] pub type IfcCompoundPlaneAngleMeasure<'m> = List<'m, i64>;
 
-static IFC_COMPOUND_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COMPOUND_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcCompoundPlaneAngleMeasure as u16,
     "IfcCompoundPlaneAngleMeasure",
     rt::Definition::Defined(rt::Type::Aggregate(

@@ -15,7 +15,7 @@ pub enum IfcConnectionTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcConnectionTypeEnum, IFC_CONNECTION_TYPE_ENUM, [Atend, Atpath, Atstart, Notdefined]);
 
-static IFC_CONNECTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CONNECTION_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcConnectionTypeEnum as u16,
     "IfcConnectionTypeEnum",
     rt::Definition::Enumeration(&["ATEND", "ATPATH", "ATSTART", "NOTDEFINED"]),

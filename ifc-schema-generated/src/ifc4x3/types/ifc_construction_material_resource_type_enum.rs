@@ -41,7 +41,7 @@ pub enum IfcConstructionMaterialResourceTypeEnum {
     Notdefined
 ]);
 
-static IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CONSTRUCTION_MATERIAL_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcConstructionMaterialResourceTypeEnum as u16,
     "IfcConstructionMaterialResourceTypeEnum",
     rt::Definition::Enumeration(&[

@@ -20,7 +20,7 @@ pub enum IfcConstructionProductResourceTypeEnum {
     Notdefined
 ]);
 
-static IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CONSTRUCTION_PRODUCT_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcConstructionProductResourceTypeEnum as u16,
     "IfcConstructionProductResourceTypeEnum",
     rt::Definition::Enumeration(&["ASSEMBLY", "FORMWORK", "USERDEFINED", "NOTDEFINED"]),

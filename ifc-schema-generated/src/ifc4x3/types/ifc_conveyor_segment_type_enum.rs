@@ -26,7 +26,7 @@ pub enum IfcConveyorSegmentTypeEnum {
     Notdefined
 ]);
 
-static IFC_CONVEYOR_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CONVEYOR_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcConveyorSegmentTypeEnum as u16,
     "IfcConveyorSegmentTypeEnum",
     rt::Definition::Enumeration(&[

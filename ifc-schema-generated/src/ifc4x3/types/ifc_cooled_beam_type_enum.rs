@@ -15,7 +15,7 @@ pub enum IfcCooledBeamTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCooledBeamTypeEnum, IFC_COOLED_BEAM_TYPE_ENUM, [Active, Passive, Userdefined, Notdefined]);
 
-static IFC_COOLED_BEAM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COOLED_BEAM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCooledBeamTypeEnum as u16,
     "IfcCooledBeamTypeEnum",
     rt::Definition::Enumeration(&["ACTIVE", "PASSIVE", "USERDEFINED", "NOTDEFINED"]),

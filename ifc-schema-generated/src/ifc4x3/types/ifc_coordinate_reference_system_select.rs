@@ -14,7 +14,7 @@ pub enum IfcCoordinateReferenceSystemSelect<'m> {
     IfcGeometricRepresentationContext
 ]);
 
-static IFC_COORDINATE_REFERENCE_SYSTEM_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COORDINATE_REFERENCE_SYSTEM_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoordinateReferenceSystemSelect as u16,
     "IfcCoordinateReferenceSystemSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -35,7 +35,7 @@ pub enum IfcCostScheduleTypeEnum {
     Notdefined
 ]);
 
-static IFC_COST_SCHEDULE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COST_SCHEDULE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCostScheduleTypeEnum as u16,
     "IfcCostScheduleTypeEnum",
     rt::Definition::Enumeration(&[

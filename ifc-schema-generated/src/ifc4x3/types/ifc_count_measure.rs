@@ -4,6 +4,6 @@
 /// The type `IfcCountMeasure = INTEGER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCountMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcCountMeasure = i64;
 
-static IFC_COUNT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COUNT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcCountMeasure as u16, "IfcCountMeasure", rt::Definition::Defined(rt::Type::Integer),
 );

@@ -32,7 +32,7 @@ pub enum IfcCourseTypeEnum {
     Notdefined
 ]);
 
-static IFC_COURSE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COURSE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCourseTypeEnum as u16,
     "IfcCourseTypeEnum",
     rt::Definition::Enumeration(&[

@@ -50,7 +50,7 @@ pub enum IfcCoveringTypeEnum {
     Notdefined
 ]);
 
-static IFC_COVERING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_COVERING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCoveringTypeEnum as u16,
     "IfcCoveringTypeEnum",
     rt::Definition::Enumeration(&[

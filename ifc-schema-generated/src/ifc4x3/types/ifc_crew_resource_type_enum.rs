@@ -15,7 +15,7 @@ pub enum IfcCrewResourceTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCrewResourceTypeEnum, IFC_CREW_RESOURCE_TYPE_ENUM, [Office, Site, Userdefined, Notdefined]);
 
-static IFC_CREW_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CREW_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCrewResourceTypeEnum as u16,
     "IfcCrewResourceTypeEnum",
     rt::Definition::Enumeration(&["OFFICE", "SITE", "USERDEFINED", "NOTDEFINED"]),

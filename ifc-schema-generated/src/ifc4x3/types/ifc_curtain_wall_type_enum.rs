@@ -11,7 +11,7 @@ pub enum IfcCurtainWallTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcCurtainWallTypeEnum, IFC_CURTAIN_WALL_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_CURTAIN_WALL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CURTAIN_WALL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcCurtainWallTypeEnum as u16,
     "IfcCurtainWallTypeEnum",
     rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),

@@ -11,7 +11,7 @@ pub enum IfcCurveMeasureSelect {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcCurveMeasureSelect, IFC_CURVE_MEASURE_SELECT, [IfcLengthMeasure, IfcParameterValue]);
 
-static IFC_CURVE_MEASURE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CURVE_MEASURE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcCurveMeasureSelect as u16,
     "IfcCurveMeasureSelect",
     rt::Definition::Select(&rt::Select::new(

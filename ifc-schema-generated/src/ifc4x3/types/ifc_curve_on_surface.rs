@@ -13,7 +13,7 @@ pub enum IfcCurveOnSurface<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcCurveOnSurface, 'm, IFC_CURVE_ON_SURFACE, [IfcCompositeCurveOnSurface, IfcPcurve, IfcSurfaceCurve]);
 
-static IFC_CURVE_ON_SURFACE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CURVE_ON_SURFACE: rt::NamedType = rt::NamedType::new(
     _Type::IfcCurveOnSurface as u16,
     "IfcCurveOnSurface",
     rt::Definition::Select(&rt::Select::new(

@@ -11,7 +11,7 @@ pub enum IfcCurveStyleFontSelect<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcCurveStyleFontSelect, 'm, IFC_CURVE_STYLE_FONT_SELECT, [IfcCurveStyleFont, IfcPreDefinedCurveFont]);
 
-static IFC_CURVE_STYLE_FONT_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_CURVE_STYLE_FONT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcCurveStyleFontSelect as u16,
     "IfcCurveStyleFontSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -4,6 +4,6 @@
 /// The type `IfcDate = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDate.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcDate<'m> = &'m str;
 
-static IFC_DATE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DATE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDate as u16, "IfcDate", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcDateTime = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDateTime.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcDateTime<'m> = &'m str;
 
-static IFC_DATE_TIME: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DATE_TIME: rt::NamedType = rt::NamedType::new(
     _Type::IfcDateTime as u16, "IfcDateTime", rt::Definition::Defined(rt::Type::String(None)),
 );

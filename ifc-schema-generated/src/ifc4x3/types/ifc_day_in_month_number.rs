@@ -7,7 +7,7 @@
 /// - `ValidRange`: `{1 <= SELF <= 31}`
 #[cfg(feature = "ifc4x3-read")] pub type IfcDayInMonthNumber = i64;
 
-static IFC_DAY_IN_MONTH_NUMBER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DAY_IN_MONTH_NUMBER: rt::NamedType = rt::NamedType::new(
     _Type::IfcDayInMonthNumber as u16, "IfcDayInMonthNumber", rt::Definition::Defined(rt::Type::Integer),
 )
 .with_where_rules(&["ValidRange"]);

@@ -7,7 +7,7 @@
 /// - `ValidRange`: `{1 <= SELF <= 7}`
 #[cfg(feature = "ifc4x3-read")] pub type IfcDayInWeekNumber = i64;
 
-static IFC_DAY_IN_WEEK_NUMBER: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DAY_IN_WEEK_NUMBER: rt::NamedType = rt::NamedType::new(
     _Type::IfcDayInWeekNumber as u16, "IfcDayInWeekNumber", rt::Definition::Defined(rt::Type::Integer),
 )
 .with_where_rules(&["ValidRange"]);

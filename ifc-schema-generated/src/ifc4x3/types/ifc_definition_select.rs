@@ -11,7 +11,7 @@ pub enum IfcDefinitionSelect<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcDefinitionSelect, 'm, IFC_DEFINITION_SELECT, [IfcObjectDefinition, IfcPropertyDefinition]);
 
-static IFC_DEFINITION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DEFINITION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcDefinitionSelect as u16,
     "IfcDefinitionSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -167,7 +167,7 @@ pub enum IfcDerivedUnitEnum {
     Userdefined
 ]);
 
-static IFC_DERIVED_UNIT_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DERIVED_UNIT_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDerivedUnitEnum as u16,
     "IfcDerivedUnitEnum",
     rt::Definition::Enumeration(&[

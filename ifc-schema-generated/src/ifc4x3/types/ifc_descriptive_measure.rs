@@ -4,6 +4,6 @@
 /// The type `IfcDescriptiveMeasure = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDescriptiveMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcDescriptiveMeasure<'m> = &'m str;
 
-static IFC_DESCRIPTIVE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DESCRIPTIVE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDescriptiveMeasure as u16, "IfcDescriptiveMeasure", rt::Definition::Defined(rt::Type::String(None)),
 );

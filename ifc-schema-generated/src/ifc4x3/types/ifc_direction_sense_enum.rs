@@ -11,7 +11,7 @@ pub enum IfcDirectionSenseEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDirectionSenseEnum, IFC_DIRECTION_SENSE_ENUM, [Negative, Positive]);
 
-static IFC_DIRECTION_SENSE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DIRECTION_SENSE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDirectionSenseEnum as u16,
     "IfcDirectionSenseEnum",
     rt::Definition::Enumeration(&["NEGATIVE", "POSITIVE"]),

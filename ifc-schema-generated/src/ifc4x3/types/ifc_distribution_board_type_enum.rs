@@ -32,7 +32,7 @@ pub enum IfcDistributionBoardTypeEnum {
     Notdefined
 ]);
 
-static IFC_DISTRIBUTION_BOARD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DISTRIBUTION_BOARD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDistributionBoardTypeEnum as u16,
     "IfcDistributionBoardTypeEnum",
     rt::Definition::Enumeration(&[

@@ -29,7 +29,7 @@ pub enum IfcDistributionPortTypeEnum {
     Notdefined
 ]);
 
-static IFC_DISTRIBUTION_PORT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DISTRIBUTION_PORT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDistributionPortTypeEnum as u16,
     "IfcDistributionPortTypeEnum",
     rt::Definition::Enumeration(&["CABLE", "CABLECARRIER", "DUCT", "PIPE", "WIRELESS", "USERDEFINED", "NOTDEFINED"]),

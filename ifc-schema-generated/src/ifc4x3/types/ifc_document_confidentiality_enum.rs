@@ -26,7 +26,7 @@ pub enum IfcDocumentConfidentialityEnum {
     Notdefined
 ]);
 
-static IFC_DOCUMENT_CONFIDENTIALITY_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOCUMENT_CONFIDENTIALITY_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDocumentConfidentialityEnum as u16,
     "IfcDocumentConfidentialityEnum",
     rt::Definition::Enumeration(&["CONFIDENTIAL", "PERSONAL", "PUBLIC", "RESTRICTED", "USERDEFINED", "NOTDEFINED"]),

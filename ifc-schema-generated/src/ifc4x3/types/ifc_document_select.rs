@@ -11,7 +11,7 @@ pub enum IfcDocumentSelect<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcDocumentSelect, 'm, IFC_DOCUMENT_SELECT, [IfcDocumentInformation, IfcDocumentReference]);
 
-static IFC_DOCUMENT_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOCUMENT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcDocumentSelect as u16,
     "IfcDocumentSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -17,7 +17,7 @@ pub enum IfcDocumentStatusEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcDocumentStatusEnum, IFC_DOCUMENT_STATUS_ENUM, [Draft, Final, Finaldraft, Revision, Notdefined]);
 
-static IFC_DOCUMENT_STATUS_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOCUMENT_STATUS_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDocumentStatusEnum as u16,
     "IfcDocumentStatusEnum",
     rt::Definition::Enumeration(&["DRAFT", "FINAL", "FINALDRAFT", "REVISION", "NOTDEFINED"]),

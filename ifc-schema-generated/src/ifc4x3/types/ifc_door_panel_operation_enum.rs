@@ -36,7 +36,7 @@ pub enum IfcDoorPanelOperationEnum {
     Notdefined
 ]);
 
-static IFC_DOOR_PANEL_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOOR_PANEL_OPERATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorPanelOperationEnum as u16,
     "IfcDoorPanelOperationEnum",
     rt::Definition::Enumeration(&[

@@ -30,7 +30,7 @@ pub enum IfcDoorTypeEnum {
     Notdefined
 ]);
 
-static IFC_DOOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoorTypeEnum as u16,
     "IfcDoorTypeEnum",
     rt::Definition::Enumeration(&[

@@ -4,6 +4,6 @@
 /// The type `IfcDoseEquivalentMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDoseEquivalentMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcDoseEquivalentMeasure = f64;
 
-static IFC_DOSE_EQUIVALENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DOSE_EQUIVALENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDoseEquivalentMeasure as u16, "IfcDoseEquivalentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

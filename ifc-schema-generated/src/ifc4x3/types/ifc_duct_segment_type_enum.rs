@@ -20,7 +20,7 @@ pub enum IfcDuctSegmentTypeEnum {
     Notdefined
 ]);
 
-static IFC_DUCT_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DUCT_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcDuctSegmentTypeEnum as u16,
     "IfcDuctSegmentTypeEnum",
     rt::Definition::Enumeration(&["FLEXIBLESEGMENT", "RIGIDSEGMENT", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcDynamicViscosityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcDynamicViscosityMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcDynamicViscosityMeasure = f64;
 
-static IFC_DYNAMIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_DYNAMIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcDynamicViscosityMeasure as u16, "IfcDynamicViscosityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -42,7 +42,7 @@ pub enum IfcEarthworksCutTypeEnum {
     Notdefined
 ]);
 
-static IFC_EARTHWORKS_CUT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_EARTHWORKS_CUT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEarthworksCutTypeEnum as u16,
     "IfcEarthworksCutTypeEnum",
     rt::Definition::Enumeration(&[

@@ -35,7 +35,7 @@ pub enum IfcEarthworksFillTypeEnum {
     Notdefined
 ]);
 
-static IFC_EARTHWORKS_FILL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_EARTHWORKS_FILL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEarthworksFillTypeEnum as u16,
     "IfcEarthworksFillTypeEnum",
     rt::Definition::Enumeration(&[

@@ -4,6 +4,6 @@
 /// The type `IfcElectricCurrentMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricCurrentMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcElectricCurrentMeasure = f64;
 
-static IFC_ELECTRIC_CURRENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_CURRENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricCurrentMeasure as u16, "IfcElectricCurrentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -26,7 +26,7 @@ pub enum IfcElectricDistributionBoardTypeEnum {
     Notdefined
 ]);
 
-static IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricDistributionBoardTypeEnum as u16,
     "IfcElectricDistributionBoardTypeEnum",
     rt::Definition::Enumeration(&[

@@ -41,7 +41,7 @@ pub enum IfcElectricFlowStorageDeviceTypeEnum {
     Notdefined
 ]);
 
-static IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_FLOW_STORAGE_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricFlowStorageDeviceTypeEnum as u16,
     "IfcElectricFlowStorageDeviceTypeEnum",
     rt::Definition::Enumeration(&[

@@ -17,7 +17,7 @@ pub enum IfcElectricFlowTreatmentDeviceTypeEnum {
     Notdefined
 ]);
 
-static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_FLOW_TREATMENT_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricFlowTreatmentDeviceTypeEnum as u16,
     "IfcElectricFlowTreatmentDeviceTypeEnum",
     rt::Definition::Enumeration(&["ELECTRONICFILTER", "USERDEFINED", "NOTDEFINED"]),

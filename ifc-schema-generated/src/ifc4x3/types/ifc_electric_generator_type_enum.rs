@@ -23,7 +23,7 @@ pub enum IfcElectricGeneratorTypeEnum {
     Notdefined
 ]);
 
-static IFC_ELECTRIC_GENERATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_GENERATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricGeneratorTypeEnum as u16,
     "IfcElectricGeneratorTypeEnum",
     rt::Definition::Enumeration(&["CHP", "ENGINEGENERATOR", "STANDALONE", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcElectricResistanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricResistanceMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcElectricResistanceMeasure = f64;
 
-static IFC_ELECTRIC_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricResistanceMeasure as u16, "IfcElectricResistanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

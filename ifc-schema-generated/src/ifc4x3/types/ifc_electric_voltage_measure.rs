@@ -4,6 +4,6 @@
 /// The type `IfcElectricVoltageMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcElectricVoltageMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcElectricVoltageMeasure = f64;
 
-static IFC_ELECTRIC_VOLTAGE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ELECTRIC_VOLTAGE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcElectricVoltageMeasure as u16, "IfcElectricVoltageMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -20,7 +20,7 @@ pub enum IfcEngineTypeEnum {
     Notdefined
 ]);
 
-static IFC_ENGINE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ENGINE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEngineTypeEnum as u16,
     "IfcEngineTypeEnum",
     rt::Definition::Enumeration(&["EXTERNALCOMBUSTION", "INTERNALCOMBUSTION", "USERDEFINED", "NOTDEFINED"]),

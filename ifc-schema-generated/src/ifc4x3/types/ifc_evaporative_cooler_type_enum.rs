@@ -41,7 +41,7 @@ pub enum IfcEvaporativeCoolerTypeEnum {
     Notdefined
 ]);
 
-static IFC_EVAPORATIVE_COOLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_EVAPORATIVE_COOLER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcEvaporativeCoolerTypeEnum as u16,
     "IfcEvaporativeCoolerTypeEnum",
     rt::Definition::Enumeration(&[

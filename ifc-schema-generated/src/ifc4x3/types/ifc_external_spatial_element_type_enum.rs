@@ -29,7 +29,7 @@ pub enum IfcExternalSpatialElementTypeEnum {
     Notdefined
 ]);
 
-static IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_EXTERNAL_SPATIAL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcExternalSpatialElementTypeEnum as u16,
     "IfcExternalSpatialElementTypeEnum",
     rt::Definition::Enumeration(&[

@@ -38,7 +38,7 @@ pub enum IfcFacilityPartCommonTypeEnum {
     Notdefined
 ]);
 
-static IFC_FACILITY_PART_COMMON_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FACILITY_PART_COMMON_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFacilityPartCommonTypeEnum as u16,
     "IfcFacilityPartCommonTypeEnum",
     rt::Definition::Enumeration(&[

@@ -26,7 +26,7 @@ pub enum IfcFacilityUsageEnum {
     Notdefined
 ]);
 
-static IFC_FACILITY_USAGE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FACILITY_USAGE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFacilityUsageEnum as u16,
     "IfcFacilityUsageEnum",
     rt::Definition::Enumeration(&["LATERAL", "LONGITUDINAL", "REGION", "VERTICAL", "USERDEFINED", "NOTDEFINED"]),

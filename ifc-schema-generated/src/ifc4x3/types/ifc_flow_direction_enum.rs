@@ -15,7 +15,7 @@ pub enum IfcFlowDirectionEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcFlowDirectionEnum, IFC_FLOW_DIRECTION_ENUM, [Sink, Source, Sourceandsink, Notdefined]);
 
-static IFC_FLOW_DIRECTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FLOW_DIRECTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFlowDirectionEnum as u16,
     "IfcFlowDirectionEnum",
     rt::Definition::Enumeration(&["SINK", "SOURCE", "SOURCEANDSINK", "NOTDEFINED"]),

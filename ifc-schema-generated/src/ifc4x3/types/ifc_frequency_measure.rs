@@ -4,6 +4,6 @@
 /// The type `IfcFrequencyMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFrequencyMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcFrequencyMeasure = f64;
 
-static IFC_FREQUENCY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FREQUENCY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcFrequencyMeasure as u16, "IfcFrequencyMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -38,7 +38,7 @@ pub enum IfcFurnitureTypeEnum {
     Notdefined
 ]);
 
-static IFC_FURNITURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_FURNITURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcFurnitureTypeEnum as u16,
     "IfcFurnitureTypeEnum",
     rt::Definition::Enumeration(&[

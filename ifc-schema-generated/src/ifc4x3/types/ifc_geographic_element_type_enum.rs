@@ -24,7 +24,7 @@ pub enum IfcGeographicElementTypeEnum {
     Notdefined
 ]);
 
-static IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GEOGRAPHIC_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGeographicElementTypeEnum as u16,
     "IfcGeographicElementTypeEnum",
     rt::Definition::Enumeration(&["SOIL_BORING_POINT", "TERRAIN", "VEGETATION", "USERDEFINED", "NOTDEFINED"]),

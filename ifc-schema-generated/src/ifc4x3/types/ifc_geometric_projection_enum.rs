@@ -42,7 +42,7 @@ pub enum IfcGeometricProjectionEnum {
     Notdefined
 ]);
 
-static IFC_GEOMETRIC_PROJECTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GEOMETRIC_PROJECTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGeometricProjectionEnum as u16,
     "IfcGeometricProjectionEnum",
     rt::Definition::Enumeration(&[

@@ -13,7 +13,7 @@ pub enum IfcGeometricSetSelect<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcGeometricSetSelect, 'm, IFC_GEOMETRIC_SET_SELECT, [IfcCurve, IfcPoint, IfcSurface]);
 
-static IFC_GEOMETRIC_SET_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GEOMETRIC_SET_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcGeometricSetSelect as u16,
     "IfcGeometricSetSelect",
     rt::Definition::Select(&rt::Select::new(

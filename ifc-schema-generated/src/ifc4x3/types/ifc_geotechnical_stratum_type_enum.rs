@@ -23,7 +23,7 @@ pub enum IfcGeotechnicalStratumTypeEnum {
     Notdefined
 ]);
 
-static IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GEOTECHNICAL_STRATUM_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGeotechnicalStratumTypeEnum as u16,
     "IfcGeotechnicalStratumTypeEnum",
     rt::Definition::Enumeration(&["SOLID", "VOID", "WATER", "USERDEFINED", "NOTDEFINED"]),

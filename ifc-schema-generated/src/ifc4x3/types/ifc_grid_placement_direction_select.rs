@@ -14,7 +14,7 @@ pub enum IfcGridPlacementDirectionSelect<'m> {
     IfcVirtualGridIntersection
 ]);
 
-static IFC_GRID_PLACEMENT_DIRECTION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GRID_PLACEMENT_DIRECTION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcGridPlacementDirectionSelect as u16,
     "IfcGridPlacementDirectionSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -26,7 +26,7 @@ pub enum IfcGridTypeEnum {
     Notdefined
 ]);
 
-static IFC_GRID_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_GRID_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcGridTypeEnum as u16,
     "IfcGridTypeEnum",
     rt::Definition::Enumeration(&["IRREGULAR", "RADIAL", "RECTANGULAR", "TRIANGULAR", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcHeatFluxDensityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcHeatFluxDensityMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcHeatFluxDensityMeasure = f64;
 
-static IFC_HEAT_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_HEAT_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcHeatFluxDensityMeasure as u16, "IfcHeatFluxDensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF > 0.0`
 #[cfg(feature = "ifc4x3-read")] pub type IfcHeatingValueMeasure = f64;
 
-static IFC_HEATING_VALUE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_HEATING_VALUE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcHeatingValueMeasure as u16, "IfcHeatingValueMeasure", rt::Definition::Defined(rt::Type::Real),
 )
 .with_where_rules(&["WR1"]);

@@ -4,6 +4,6 @@
 /// The type `IfcIlluminanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIlluminanceMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcIlluminanceMeasure = f64;
 
-static IFC_ILLUMINANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ILLUMINANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcIlluminanceMeasure as u16, "IfcIlluminanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

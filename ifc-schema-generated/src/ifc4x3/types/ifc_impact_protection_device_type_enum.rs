@@ -26,7 +26,7 @@ pub enum IfcImpactProtectionDeviceTypeEnum {
     Notdefined
 ]);
 
-static IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_IMPACT_PROTECTION_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcImpactProtectionDeviceTypeEnum as u16,
     "IfcImpactProtectionDeviceTypeEnum",
     rt::Definition::Enumeration(&["BUMPER", "CRASHCUSHION", "DAMPINGSYSTEM", "FENDER", "USERDEFINED", "NOTDEFINED"]),

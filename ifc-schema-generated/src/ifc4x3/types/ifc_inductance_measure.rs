@@ -4,6 +4,6 @@
 /// The type `IfcInductanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcInductanceMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcInductanceMeasure = f64;
 
-static IFC_INDUCTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INDUCTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcInductanceMeasure as u16, "IfcInductanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

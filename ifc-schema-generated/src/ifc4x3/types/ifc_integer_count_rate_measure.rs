@@ -4,6 +4,6 @@
 /// The type `IfcIntegerCountRateMeasure = INTEGER`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIntegerCountRateMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcIntegerCountRateMeasure = i64;
 
-static IFC_INTEGER_COUNT_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INTEGER_COUNT_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcIntegerCountRateMeasure as u16, "IfcIntegerCountRateMeasure", rt::Definition::Defined(rt::Type::Integer),
 );

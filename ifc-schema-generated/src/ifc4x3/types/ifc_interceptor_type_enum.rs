@@ -26,7 +26,7 @@ pub enum IfcInterceptorTypeEnum {
     Notdefined
 ]);
 
-static IFC_INTERCEPTOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INTERCEPTOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcInterceptorTypeEnum as u16,
     "IfcInterceptorTypeEnum",
     rt::Definition::Enumeration(&["CYCLONIC", "GREASE", "OIL", "PETROL", "USERDEFINED", "NOTDEFINED"]),

@@ -11,7 +11,7 @@ pub enum IfcInterferenceSelect<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcInterferenceSelect, 'm, IFC_INTERFERENCE_SELECT, [IfcElement, IfcSpatialElement]);
 
-static IFC_INTERFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INTERFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcInterferenceSelect as u16,
     "IfcInterferenceSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -29,7 +29,7 @@ pub enum IfcInternalOrExternalEnum {
     Notdefined
 ]);
 
-static IFC_INTERNAL_OR_EXTERNAL_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_INTERNAL_OR_EXTERNAL_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcInternalOrExternalEnum as u16,
     "IfcInternalOrExternalEnum",
     rt::Definition::Enumeration(&[

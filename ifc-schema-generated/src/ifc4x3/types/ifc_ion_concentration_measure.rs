@@ -4,6 +4,6 @@
 /// The type `IfcIonConcentrationMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcIonConcentrationMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcIonConcentrationMeasure = f64;
 
-static IFC_ION_CONCENTRATION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ION_CONCENTRATION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcIonConcentrationMeasure as u16, "IfcIonConcentrationMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -15,7 +15,7 @@ pub enum IfcJunctionBoxTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcJunctionBoxTypeEnum, IFC_JUNCTION_BOX_TYPE_ENUM, [Data, Power, Userdefined, Notdefined]);
 
-static IFC_JUNCTION_BOX_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_JUNCTION_BOX_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcJunctionBoxTypeEnum as u16,
     "IfcJunctionBoxTypeEnum",
     rt::Definition::Enumeration(&["DATA", "POWER", "USERDEFINED", "NOTDEFINED"]),

@@ -11,6 +11,6 @@ pub enum IfcKerbTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcKerbTypeEnum, IFC_KERB_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_KERB_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_KERB_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcKerbTypeEnum as u16, "IfcKerbTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

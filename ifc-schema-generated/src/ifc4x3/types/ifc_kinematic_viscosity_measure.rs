@@ -4,6 +4,6 @@
 /// The type `IfcKinematicViscosityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcKinematicViscosityMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcKinematicViscosityMeasure = f64;
 
-static IFC_KINEMATIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_KINEMATIC_VISCOSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcKinematicViscosityMeasure as u16, "IfcKinematicViscosityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -18,7 +18,7 @@ pub enum IfcKnotType {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcKnotType, IFC_KNOT_TYPE, [PiecewiseBezierKnots, QuasiUniformKnots, UniformKnots, Unspecified]);
 
-static IFC_KNOT_TYPE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_KNOT_TYPE: rt::NamedType = rt::NamedType::new(
     _Type::IfcKnotType as u16,
     "IfcKnotType",
     rt::Definition::Enumeration(&["PIECEWISE_BEZIER_KNOTS", "QUASI_UNIFORM_KNOTS", "UNIFORM_KNOTS", "UNSPECIFIED"]),

@@ -4,6 +4,8 @@
 /// The type `IfcLabel = STRING(255)`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLabel.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcLabel<'m> = &'m str;
 
-static IFC_LABEL: rt::NamedType = rt::NamedType::new(_Type::IfcLabel as u16, "IfcLabel", rt::Definition::Defined(
-    rt::Type::String(Some(rt::Width::AtMost(rt::Bound::Fixed(255)))),
-));
+pub(super) static IFC_LABEL: rt::NamedType = rt::NamedType::new(
+    _Type::IfcLabel as u16,
+    "IfcLabel",
+    rt::Definition::Defined(rt::Type::String(Some(rt::Width::AtMost(rt::Bound::Fixed(255))))),
+);

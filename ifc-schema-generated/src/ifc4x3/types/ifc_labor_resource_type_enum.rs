@@ -71,7 +71,7 @@ pub enum IfcLaborResourceTypeEnum {
     Notdefined
 ]);
 
-static IFC_LABOR_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LABOR_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLaborResourceTypeEnum as u16,
     "IfcLaborResourceTypeEnum",
     rt::Definition::Enumeration(&[

@@ -41,7 +41,7 @@ pub enum IfcLampTypeEnum {
     Notdefined
 ]);
 
-static IFC_LAMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LAMP_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLampTypeEnum as u16,
     "IfcLampTypeEnum",
     rt::Definition::Enumeration(&[

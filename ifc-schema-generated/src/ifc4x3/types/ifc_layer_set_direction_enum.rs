@@ -13,7 +13,7 @@ pub enum IfcLayerSetDirectionEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcLayerSetDirectionEnum, IFC_LAYER_SET_DIRECTION_ENUM, [Axis1, Axis2, Axis3]);
 
-static IFC_LAYER_SET_DIRECTION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LAYER_SET_DIRECTION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLayerSetDirectionEnum as u16,
     "IfcLayerSetDirectionEnum",
     rt::Definition::Enumeration(&["AXIS1", "AXIS2", "AXIS3"]),

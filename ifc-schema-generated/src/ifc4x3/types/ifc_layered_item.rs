@@ -11,7 +11,7 @@ pub enum IfcLayeredItem<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcLayeredItem, 'm, IFC_LAYERED_ITEM, [IfcRepresentation, IfcRepresentationItem]);
 
-static IFC_LAYERED_ITEM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LAYERED_ITEM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLayeredItem as u16,
     "IfcLayeredItem",
     rt::Definition::Select(&rt::Select::new(

@@ -14,7 +14,7 @@ pub enum IfcLightDistributionDataSourceSelect<'m> {
     IfcLightIntensityDistribution
 ]);
 
-static IFC_LIGHT_DISTRIBUTION_DATA_SOURCE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LIGHT_DISTRIBUTION_DATA_SOURCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcLightDistributionDataSourceSelect as u16,
     "IfcLightDistributionDataSourceSelect",
     rt::Definition::Select(&rt::Select::new(

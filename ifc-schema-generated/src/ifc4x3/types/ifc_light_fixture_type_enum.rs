@@ -23,7 +23,7 @@ pub enum IfcLightFixtureTypeEnum {
     Notdefined
 ]);
 
-static IFC_LIGHT_FIXTURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LIGHT_FIXTURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLightFixtureTypeEnum as u16,
     "IfcLightFixtureTypeEnum",
     rt::Definition::Enumeration(&["DIRECTIONSOURCE", "POINTSOURCE", "SECURITYLIGHTING", "USERDEFINED", "NOTDEFINED"]),

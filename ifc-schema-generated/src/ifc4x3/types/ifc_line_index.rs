@@ -4,7 +4,7 @@
 /// The type `IfcLineIndex = LIST [2:?] OF IfcPositiveInteger`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLineIndex.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcLineIndex<'m> = List<'m, i64>;
 
-static IFC_LINE_INDEX: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LINE_INDEX: rt::NamedType = rt::NamedType::new(
     _Type::IfcLineIndex as u16,
     "IfcLineIndex",
     rt::Definition::Defined(rt::Type::Aggregate(&rt::Aggregate::new(

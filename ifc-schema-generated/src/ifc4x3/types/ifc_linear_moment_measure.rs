@@ -4,6 +4,6 @@
 /// The type `IfcLinearMomentMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearMomentMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcLinearMomentMeasure = f64;
 
-static IFC_LINEAR_MOMENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LINEAR_MOMENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLinearMomentMeasure as u16, "IfcLinearMomentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

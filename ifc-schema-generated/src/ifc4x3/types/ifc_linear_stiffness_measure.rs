@@ -4,6 +4,6 @@
 /// The type `IfcLinearStiffnessMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearStiffnessMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcLinearStiffnessMeasure = f64;
 
-static IFC_LINEAR_STIFFNESS_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LINEAR_STIFFNESS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLinearStiffnessMeasure as u16, "IfcLinearStiffnessMeasure", rt::Definition::Defined(rt::Type::Real),
 );

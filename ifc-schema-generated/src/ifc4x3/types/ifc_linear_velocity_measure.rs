@@ -4,6 +4,6 @@
 /// The type `IfcLinearVelocityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLinearVelocityMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcLinearVelocityMeasure = f64;
 
-static IFC_LINEAR_VELOCITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LINEAR_VELOCITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLinearVelocityMeasure as u16, "IfcLinearVelocityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -20,7 +20,7 @@ pub enum IfcLiquidTerminalTypeEnum {
     Notdefined
 ]);
 
-static IFC_LIQUID_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LIQUID_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcLiquidTerminalTypeEnum as u16,
     "IfcLiquidTerminalTypeEnum",
     rt::Definition::Enumeration(&["HOSEREEL", "LOADINGARM", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcLogical = LOGICAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLogical.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcLogical = Logical;
 
-static IFC_LOGICAL: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LOGICAL: rt::NamedType = rt::NamedType::new(
     _Type::IfcLogical as u16, "IfcLogical", rt::Definition::Defined(rt::Type::Logical),
 );

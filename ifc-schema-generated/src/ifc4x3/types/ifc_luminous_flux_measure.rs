@@ -4,6 +4,6 @@
 /// The type `IfcLuminousFluxMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLuminousFluxMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcLuminousFluxMeasure = f64;
 
-static IFC_LUMINOUS_FLUX_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LUMINOUS_FLUX_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLuminousFluxMeasure as u16, "IfcLuminousFluxMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,7 +4,7 @@
 /// The type `IfcLuminousIntensityDistributionMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLuminousIntensityDistributionMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcLuminousIntensityDistributionMeasure = f64;
 
-static IFC_LUMINOUS_INTENSITY_DISTRIBUTION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_LUMINOUS_INTENSITY_DISTRIBUTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcLuminousIntensityDistributionMeasure as u16,
     "IfcLuminousIntensityDistributionMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,7 +4,7 @@
 /// The type `IfcMagneticFluxDensityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMagneticFluxDensityMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcMagneticFluxDensityMeasure = f64;
 
-static IFC_MAGNETIC_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MAGNETIC_FLUX_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMagneticFluxDensityMeasure as u16,
     "IfcMagneticFluxDensityMeasure",
     rt::Definition::Defined(rt::Type::Real),

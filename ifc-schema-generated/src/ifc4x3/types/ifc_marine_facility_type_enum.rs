@@ -71,7 +71,7 @@ pub enum IfcMarineFacilityTypeEnum {
     Notdefined
 ]);
 
-static IFC_MARINE_FACILITY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MARINE_FACILITY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMarineFacilityTypeEnum as u16,
     "IfcMarineFacilityTypeEnum",
     rt::Definition::Enumeration(&[

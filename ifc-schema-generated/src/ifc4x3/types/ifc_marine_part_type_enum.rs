@@ -87,7 +87,7 @@ pub enum IfcMarinePartTypeEnum {
     Notdefined
 ]);
 
-static IFC_MARINE_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MARINE_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMarinePartTypeEnum as u16,
     "IfcMarinePartTypeEnum",
     rt::Definition::Enumeration(&[

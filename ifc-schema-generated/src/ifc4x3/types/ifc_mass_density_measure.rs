@@ -4,6 +4,6 @@
 /// The type `IfcMassDensityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMassDensityMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcMassDensityMeasure = f64;
 
-static IFC_MASS_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MASS_DENSITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMassDensityMeasure as u16, "IfcMassDensityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

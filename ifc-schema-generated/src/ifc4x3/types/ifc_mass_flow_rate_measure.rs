@@ -4,6 +4,6 @@
 /// The type `IfcMassFlowRateMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMassFlowRateMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcMassFlowRateMeasure = f64;
 
-static IFC_MASS_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MASS_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMassFlowRateMeasure as u16, "IfcMassFlowRateMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -83,7 +83,7 @@ pub enum IfcMeasureValue<'m> {
     }
 }
 
-static IFC_MEASURE_VALUE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MEASURE_VALUE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMeasureValue as u16,
     "IfcMeasureValue",
     rt::Definition::Select(&rt::Select::new(

@@ -59,7 +59,7 @@ pub enum IfcMechanicalFastenerTypeEnum {
     Notdefined
 ]);
 
-static IFC_MECHANICAL_FASTENER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MECHANICAL_FASTENER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMechanicalFastenerTypeEnum as u16,
     "IfcMechanicalFastenerTypeEnum",
     rt::Definition::Enumeration(&[

@@ -75,7 +75,7 @@ pub enum IfcMemberTypeEnum {
     Notdefined
 ]);
 
-static IFC_MEMBER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MEMBER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMemberTypeEnum as u16,
     "IfcMemberTypeEnum",
     rt::Definition::Enumeration(&[

@@ -56,7 +56,7 @@ pub enum IfcMobileTelecommunicationsApplianceTypeEnum {
     Notdefined
 ]);
 
-static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MOBILE_TELECOMMUNICATIONS_APPLIANCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMobileTelecommunicationsApplianceTypeEnum as u16,
     "IfcMobileTelecommunicationsApplianceTypeEnum",
     rt::Definition::Enumeration(&[

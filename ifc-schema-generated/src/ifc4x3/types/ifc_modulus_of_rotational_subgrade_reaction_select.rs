@@ -14,7 +14,7 @@ pub enum IfcModulusOfRotationalSubgradeReactionSelect {
     IfcModulusOfRotationalSubgradeReactionMeasure
 ]);
 
-static IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MODULUS_OF_ROTATIONAL_SUBGRADE_REACTION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfRotationalSubgradeReactionSelect as u16,
     "IfcModulusOfRotationalSubgradeReactionSelect",
     rt::Definition::Select(&rt::Select::new(

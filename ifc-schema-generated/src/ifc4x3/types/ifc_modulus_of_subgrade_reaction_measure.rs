@@ -4,7 +4,7 @@
 /// The type `IfcModulusOfSubgradeReactionMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcModulusOfSubgradeReactionMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcModulusOfSubgradeReactionMeasure = f64;
 
-static IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MODULUS_OF_SUBGRADE_REACTION_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfSubgradeReactionMeasure as u16,
     "IfcModulusOfSubgradeReactionMeasure",
     rt::Definition::Defined(rt::Type::Real),

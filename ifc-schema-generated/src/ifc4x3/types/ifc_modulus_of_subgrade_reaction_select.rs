@@ -14,7 +14,7 @@ pub enum IfcModulusOfSubgradeReactionSelect {
     IfcModulusOfSubgradeReactionMeasure
 ]);
 
-static IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MODULUS_OF_SUBGRADE_REACTION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcModulusOfSubgradeReactionSelect as u16,
     "IfcModulusOfSubgradeReactionSelect",
     rt::Definition::Select(&rt::Select::new(

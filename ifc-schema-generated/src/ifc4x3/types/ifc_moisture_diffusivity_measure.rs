@@ -4,7 +4,7 @@
 /// The type `IfcMoistureDiffusivityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMoistureDiffusivityMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcMoistureDiffusivityMeasure = f64;
 
-static IFC_MOISTURE_DIFFUSIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MOISTURE_DIFFUSIVITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcMoistureDiffusivityMeasure as u16,
     "IfcMoistureDiffusivityMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -29,7 +29,7 @@ pub enum IfcMooringDeviceTypeEnum {
     Notdefined
 ]);
 
-static IFC_MOORING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_MOORING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcMooringDeviceTypeEnum as u16,
     "IfcMooringDeviceTypeEnum",
     rt::Definition::Enumeration(&[

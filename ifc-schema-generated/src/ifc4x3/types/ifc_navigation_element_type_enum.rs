@@ -20,7 +20,7 @@ pub enum IfcNavigationElementTypeEnum {
     Notdefined
 ]);
 
-static IFC_NAVIGATION_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_NAVIGATION_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcNavigationElementTypeEnum as u16,
     "IfcNavigationElementTypeEnum",
     rt::Definition::Enumeration(&["BEACON", "BUOY", "USERDEFINED", "NOTDEFINED"]),

@@ -35,7 +35,7 @@ pub enum IfcObjectReferenceSelect<'m> {
     IfcTimeSeries
 ]);
 
-static IFC_OBJECT_REFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_OBJECT_REFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcObjectReferenceSelect as u16,
     "IfcObjectReferenceSelect",
     rt::Definition::Select(&rt::Select::new(

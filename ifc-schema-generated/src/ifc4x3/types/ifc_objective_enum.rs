@@ -47,7 +47,7 @@ pub enum IfcObjectiveEnum {
     Notdefined
 ]);
 
-static IFC_OBJECTIVE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_OBJECTIVE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcObjectiveEnum as u16,
     "IfcObjectiveEnum",
     rt::Definition::Enumeration(&[

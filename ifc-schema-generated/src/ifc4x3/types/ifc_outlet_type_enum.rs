@@ -29,7 +29,7 @@ pub enum IfcOutletTypeEnum {
     Notdefined
 ]);
 
-static IFC_OUTLET_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_OUTLET_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcOutletTypeEnum as u16,
     "IfcOutletTypeEnum",
     rt::Definition::Enumeration(&[

@@ -15,7 +15,7 @@ pub enum IfcPavementTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcPavementTypeEnum, IFC_PAVEMENT_TYPE_ENUM, [Flexible, Rigid, Userdefined, Notdefined]);
 
-static IFC_PAVEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PAVEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPavementTypeEnum as u16,
     "IfcPavementTypeEnum",
     rt::Definition::Enumeration(&["FLEXIBLE", "RIGID", "USERDEFINED", "NOTDEFINED"]),

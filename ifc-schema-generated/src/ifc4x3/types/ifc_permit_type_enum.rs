@@ -17,7 +17,7 @@ pub enum IfcPermitTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcPermitTypeEnum, IFC_PERMIT_TYPE_ENUM, [Access, Building, Work, Userdefined, Notdefined]);
 
-static IFC_PERMIT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PERMIT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPermitTypeEnum as u16,
     "IfcPermitTypeEnum",
     rt::Definition::Enumeration(&["ACCESS", "BUILDING", "WORK", "USERDEFINED", "NOTDEFINED"]),

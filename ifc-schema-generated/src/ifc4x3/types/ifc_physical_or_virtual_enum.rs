@@ -13,7 +13,7 @@ pub enum IfcPhysicalOrVirtualEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcPhysicalOrVirtualEnum, IFC_PHYSICAL_OR_VIRTUAL_ENUM, [Physical, Virtual, Notdefined]);
 
-static IFC_PHYSICAL_OR_VIRTUAL_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PHYSICAL_OR_VIRTUAL_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPhysicalOrVirtualEnum as u16,
     "IfcPhysicalOrVirtualEnum",
     rt::Definition::Enumeration(&["PHYSICAL", "VIRTUAL", "NOTDEFINED"]),

@@ -32,7 +32,7 @@ pub enum IfcPileTypeEnum {
     Notdefined
 ]);
 
-static IFC_PILE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PILE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPileTypeEnum as u16,
     "IfcPileTypeEnum",
     rt::Definition::Enumeration(&[

@@ -29,7 +29,7 @@ pub enum IfcPipeSegmentTypeEnum {
     Notdefined
 ]);
 
-static IFC_PIPE_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PIPE_SEGMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPipeSegmentTypeEnum as u16,
     "IfcPipeSegmentTypeEnum",
     rt::Definition::Enumeration(&[

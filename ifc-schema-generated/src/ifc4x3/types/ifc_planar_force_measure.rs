@@ -4,6 +4,6 @@
 /// The type `IfcPlanarForceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlanarForceMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcPlanarForceMeasure = f64;
 
-static IFC_PLANAR_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PLANAR_FORCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPlanarForceMeasure as u16, "IfcPlanarForceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

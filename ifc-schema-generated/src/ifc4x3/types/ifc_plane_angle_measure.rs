@@ -4,6 +4,6 @@
 /// The type `IfcPlaneAngleMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPlaneAngleMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcPlaneAngleMeasure = f64;
 
-static IFC_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPlaneAngleMeasure as u16, "IfcPlaneAngleMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -49,7 +49,7 @@ pub enum IfcPlateTypeEnum {
     Notdefined
 ]);
 
-static IFC_PLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPlateTypeEnum as u16,
     "IfcPlateTypeEnum",
     rt::Definition::Enumeration(&[

@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF > 0.0`
 #[cfg(feature = "ifc4x3-read")] pub type IfcPositiveLengthMeasure = f64;
 
-static IFC_POSITIVE_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_POSITIVE_LENGTH_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPositiveLengthMeasure as u16,
     "IfcPositiveLengthMeasure",
     rt::Definition::Defined(rt::Type::Named(&IFC_LENGTH_MEASURE)),

@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF > 0.0`
 #[cfg(feature = "ifc4x3-read")] pub type IfcPositivePlaneAngleMeasure = f64;
 
-static IFC_POSITIVE_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_POSITIVE_PLANE_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPositivePlaneAngleMeasure as u16,
     "IfcPositivePlaneAngleMeasure",
     rt::Definition::Defined(rt::Type::Named(&IFC_PLANE_ANGLE_MEASURE)),

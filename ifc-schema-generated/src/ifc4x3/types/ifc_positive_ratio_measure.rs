@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF > 0.0`
 #[cfg(feature = "ifc4x3-read")] pub type IfcPositiveRatioMeasure = f64;
 
-static IFC_POSITIVE_RATIO_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_POSITIVE_RATIO_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPositiveRatioMeasure as u16,
     "IfcPositiveRatioMeasure",
     rt::Definition::Defined(rt::Type::Named(&IFC_RATIO_MEASURE)),

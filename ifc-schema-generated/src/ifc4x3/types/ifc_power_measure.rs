@@ -4,6 +4,6 @@
 /// The type `IfcPowerMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPowerMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcPowerMeasure = f64;
 
-static IFC_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcPowerMeasure as u16, "IfcPowerMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -38,7 +38,7 @@ pub enum IfcProcedureTypeEnum {
     Notdefined
 ]);
 
-static IFC_PROCEDURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROCEDURE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProcedureTypeEnum as u16,
     "IfcProcedureTypeEnum",
     rt::Definition::Enumeration(&[

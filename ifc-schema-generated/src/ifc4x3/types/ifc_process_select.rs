@@ -11,7 +11,7 @@ pub enum IfcProcessSelect<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcProcessSelect, 'm, IFC_PROCESS_SELECT, [IfcProcess, IfcTypeProcess]);
 
-static IFC_PROCESS_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROCESS_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcProcessSelect as u16,
     "IfcProcessSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -14,7 +14,7 @@ pub enum IfcProductRepresentationSelect<'m> {
     IfcRepresentationMap
 ]);
 
-static IFC_PRODUCT_REPRESENTATION_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PRODUCT_REPRESENTATION_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcProductRepresentationSelect as u16,
     "IfcProductRepresentationSelect",
     rt::Definition::Select(&rt::Select::new(

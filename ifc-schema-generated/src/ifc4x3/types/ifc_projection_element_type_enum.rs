@@ -20,7 +20,7 @@ pub enum IfcProjectionElementTypeEnum {
     Notdefined
 ]);
 
-static IFC_PROJECTION_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROJECTION_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcProjectionElementTypeEnum as u16,
     "IfcProjectionElementTypeEnum",
     rt::Definition::Enumeration(&["BLISTER", "DEVIATOR", "USERDEFINED", "NOTDEFINED"]),

@@ -4,7 +4,7 @@
 /// The type `IfcPropertySetDefinitionSet = SET [1:?] OF IfcPropertySetDefinition`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcPropertySetDefinitionSet.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcPropertySetDefinitionSet<'m> = List<'m, IfcPropertySetDefinition<'m>>;
 
-static IFC_PROPERTY_SET_DEFINITION_SET: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROPERTY_SET_DEFINITION_SET: rt::NamedType = rt::NamedType::new(
     _Type::IfcPropertySetDefinitionSet as u16,
     "IfcPropertySetDefinitionSet",
     rt::Definition::Defined(rt::Type::Aggregate(&rt::Aggregate::new(

@@ -47,7 +47,7 @@ pub enum IfcPropertySetTemplateTypeEnum {
     Notdefined
 ]);
 
-static IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_PROPERTY_SET_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcPropertySetTemplateTypeEnum as u16,
     "IfcPropertySetTemplateTypeEnum",
     rt::Definition::Enumeration(&[

@@ -32,7 +32,7 @@ pub enum IfcRailTypeEnum {
     Notdefined
 ]);
 
-static IFC_RAIL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RAIL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRailTypeEnum as u16,
     "IfcRailTypeEnum",
     rt::Definition::Enumeration(&[

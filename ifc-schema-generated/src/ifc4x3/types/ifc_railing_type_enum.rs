@@ -26,7 +26,7 @@ pub enum IfcRailingTypeEnum {
     Notdefined
 ]);
 
-static IFC_RAILING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RAILING_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRailingTypeEnum as u16,
     "IfcRailingTypeEnum",
     rt::Definition::Enumeration(&["BALUSTRADE", "FENCE", "GUARDRAIL", "HANDRAIL", "USERDEFINED", "NOTDEFINED"]),

@@ -41,7 +41,7 @@ pub enum IfcRailwayPartTypeEnum {
     Notdefined
 ]);
 
-static IFC_RAILWAY_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RAILWAY_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRailwayPartTypeEnum as u16,
     "IfcRailwayPartTypeEnum",
     rt::Definition::Enumeration(&[

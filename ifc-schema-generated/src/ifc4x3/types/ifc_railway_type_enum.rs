@@ -11,6 +11,6 @@ pub enum IfcRailwayTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRailwayTypeEnum, IFC_RAILWAY_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_RAILWAY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RAILWAY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRailwayTypeEnum as u16, "IfcRailwayTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

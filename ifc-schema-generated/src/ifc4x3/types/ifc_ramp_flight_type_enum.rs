@@ -15,7 +15,7 @@ pub enum IfcRampFlightTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRampFlightTypeEnum, IFC_RAMP_FLIGHT_TYPE_ENUM, [Spiral, Straight, Userdefined, Notdefined]);
 
-static IFC_RAMP_FLIGHT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RAMP_FLIGHT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRampFlightTypeEnum as u16,
     "IfcRampFlightTypeEnum",
     rt::Definition::Enumeration(&["SPIRAL", "STRAIGHT", "USERDEFINED", "NOTDEFINED"]),

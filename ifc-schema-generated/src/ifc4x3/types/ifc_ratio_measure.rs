@@ -4,6 +4,6 @@
 /// The type `IfcRatioMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRatioMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcRatioMeasure = f64;
 
-static IFC_RATIO_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RATIO_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcRatioMeasure as u16, "IfcRatioMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcReal = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReal.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcReal = f64;
 
-static IFC_REAL: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_REAL: rt::NamedType = rt::NamedType::new(
     _Type::IfcReal as u16, "IfcReal", rt::Definition::Defined(rt::Type::Real),
 );

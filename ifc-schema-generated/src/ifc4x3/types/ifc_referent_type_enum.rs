@@ -44,7 +44,7 @@ pub enum IfcReferentTypeEnum {
     Notdefined
 ]);
 
-static IFC_REFERENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_REFERENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReferentTypeEnum as u16,
     "IfcReferentTypeEnum",
     rt::Definition::Enumeration(&[

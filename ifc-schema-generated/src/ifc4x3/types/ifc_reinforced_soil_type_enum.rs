@@ -32,7 +32,7 @@ pub enum IfcReinforcedSoilTypeEnum {
     Notdefined
 ]);
 
-static IFC_REINFORCED_SOIL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_REINFORCED_SOIL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcedSoilTypeEnum as u16,
     "IfcReinforcedSoilTypeEnum",
     rt::Definition::Enumeration(&[

@@ -11,7 +11,7 @@ pub enum IfcReinforcingMeshTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcReinforcingMeshTypeEnum, IFC_REINFORCING_MESH_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_REINFORCING_MESH_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_REINFORCING_MESH_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcReinforcingMeshTypeEnum as u16,
     "IfcReinforcingMeshTypeEnum",
     rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),

@@ -59,7 +59,7 @@ pub enum IfcResourceObjectSelect<'m> {
     IfcTimeSeries
 ]);
 
-static IFC_RESOURCE_OBJECT_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_RESOURCE_OBJECT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcResourceObjectSelect as u16,
     "IfcResourceObjectSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -88,7 +88,7 @@ pub enum IfcRoadPartTypeEnum {
     Notdefined
 ]);
 
-static IFC_ROAD_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ROAD_PART_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRoadPartTypeEnum as u16,
     "IfcRoadPartTypeEnum",
     rt::Definition::Enumeration(&[

@@ -11,6 +11,6 @@ pub enum IfcRoadTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcRoadTypeEnum, IFC_ROAD_TYPE_ENUM, [Userdefined, Notdefined]);
 
-static IFC_ROAD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ROAD_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRoadTypeEnum as u16, "IfcRoadTypeEnum", rt::Definition::Enumeration(&["USERDEFINED", "NOTDEFINED"]),
 );

@@ -65,7 +65,7 @@ pub enum IfcRoofTypeEnum {
     Notdefined
 ]);
 
-static IFC_ROOF_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ROOF_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcRoofTypeEnum as u16,
     "IfcRoofTypeEnum",
     rt::Definition::Enumeration(&[

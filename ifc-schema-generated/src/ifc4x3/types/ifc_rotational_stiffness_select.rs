@@ -11,7 +11,7 @@ pub enum IfcRotationalStiffnessSelect {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcRotationalStiffnessSelect, IFC_ROTATIONAL_STIFFNESS_SELECT, [IfcBoolean, IfcRotationalStiffnessMeasure]);
 
-static IFC_ROTATIONAL_STIFFNESS_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_ROTATIONAL_STIFFNESS_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcRotationalStiffnessSelect as u16,
     "IfcRotationalStiffnessSelect",
     rt::Definition::Select(&rt::Select::new(

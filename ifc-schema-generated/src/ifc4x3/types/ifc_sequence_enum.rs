@@ -30,7 +30,7 @@ pub enum IfcSequenceEnum {
     Notdefined
 ]);
 
-static IFC_SEQUENCE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SEQUENCE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSequenceEnum as u16,
     "IfcSequenceEnum",
     rt::Definition::Enumeration(&[

@@ -23,7 +23,7 @@ pub enum IfcShadingDeviceTypeEnum {
     Notdefined
 ]);
 
-static IFC_SHADING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SHADING_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcShadingDeviceTypeEnum as u16,
     "IfcShadingDeviceTypeEnum",
     rt::Definition::Enumeration(&["AWNING", "JALOUSIE", "SHUTTER", "USERDEFINED", "NOTDEFINED"]),

@@ -4,6 +4,6 @@
 /// The type `IfcShearModulusMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcShearModulusMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcShearModulusMeasure = f64;
 
-static IFC_SHEAR_MODULUS_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SHEAR_MODULUS_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcShearModulusMeasure as u16, "IfcShearModulusMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -56,7 +56,7 @@ pub enum IfcSiPrefix {
     Tera
 ]);
 
-static IFC_SI_PREFIX: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SI_PREFIX: rt::NamedType = rt::NamedType::new(
     _Type::IfcSiPrefix as u16,
     "IfcSIPrefix",
     rt::Definition::Enumeration(&[

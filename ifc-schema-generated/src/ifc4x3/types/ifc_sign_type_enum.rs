@@ -17,7 +17,7 @@ pub enum IfcSignTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSignTypeEnum, IFC_SIGN_TYPE_ENUM, [Marker, Mirror, Pictoral, Userdefined, Notdefined]);
 
-static IFC_SIGN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SIGN_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSignTypeEnum as u16,
     "IfcSignTypeEnum",
     rt::Definition::Enumeration(&["MARKER", "MIRROR", "PICTORAL", "USERDEFINED", "NOTDEFINED"]),

@@ -17,7 +17,7 @@ pub enum IfcSignalTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSignalTypeEnum, IFC_SIGNAL_TYPE_ENUM, [Audio, Mixed, Visual, Userdefined, Notdefined]);
 
-static IFC_SIGNAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SIGNAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSignalTypeEnum as u16,
     "IfcSignalTypeEnum",
     rt::Definition::Enumeration(&["AUDIO", "MIXED", "VISUAL", "USERDEFINED", "NOTDEFINED"]),

@@ -60,7 +60,7 @@ pub enum IfcSimplePropertyTemplateTypeEnum {
     QWeight
 ]);
 
-static IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SIMPLE_PROPERTY_TEMPLATE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSimplePropertyTemplateTypeEnum as u16,
     "IfcSimplePropertyTemplateTypeEnum",
     rt::Definition::Enumeration(&[

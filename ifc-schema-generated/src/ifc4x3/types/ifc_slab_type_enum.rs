@@ -42,7 +42,7 @@ pub enum IfcSlabTypeEnum {
     Notdefined
 ]);
 
-static IFC_SLAB_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SLAB_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSlabTypeEnum as u16,
     "IfcSlabTypeEnum",
     rt::Definition::Enumeration(&[

@@ -20,7 +20,7 @@ pub enum IfcSolarDeviceTypeEnum {
     Notdefined
 ]);
 
-static IFC_SOLAR_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOLAR_DEVICE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSolarDeviceTypeEnum as u16,
     "IfcSolarDeviceTypeEnum",
     rt::Definition::Enumeration(&["SOLARCOLLECTOR", "SOLARPANEL", "USERDEFINED", "NOTDEFINED"]),

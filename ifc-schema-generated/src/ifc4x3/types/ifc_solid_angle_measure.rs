@@ -4,6 +4,6 @@
 /// The type `IfcSolidAngleMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSolidAngleMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcSolidAngleMeasure = f64;
 
-static IFC_SOLID_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOLID_ANGLE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSolidAngleMeasure as u16, "IfcSolidAngleMeasure", rt::Definition::Defined(rt::Type::Real),
 );

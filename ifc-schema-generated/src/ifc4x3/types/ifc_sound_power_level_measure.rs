@@ -4,6 +4,6 @@
 /// The type `IfcSoundPowerLevelMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSoundPowerLevelMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcSoundPowerLevelMeasure = f64;
 
-static IFC_SOUND_POWER_LEVEL_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOUND_POWER_LEVEL_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSoundPowerLevelMeasure as u16, "IfcSoundPowerLevelMeasure", rt::Definition::Defined(rt::Type::Real),
 );

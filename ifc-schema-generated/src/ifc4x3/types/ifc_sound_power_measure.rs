@@ -4,6 +4,6 @@
 /// The type `IfcSoundPowerMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSoundPowerMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcSoundPowerMeasure = f64;
 
-static IFC_SOUND_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOUND_POWER_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSoundPowerMeasure as u16, "IfcSoundPowerMeasure", rt::Definition::Defined(rt::Type::Real),
 );

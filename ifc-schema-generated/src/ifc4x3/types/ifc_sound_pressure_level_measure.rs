@@ -4,6 +4,6 @@
 /// The type `IfcSoundPressureLevelMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSoundPressureLevelMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcSoundPressureLevelMeasure = f64;
 
-static IFC_SOUND_PRESSURE_LEVEL_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOUND_PRESSURE_LEVEL_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSoundPressureLevelMeasure as u16, "IfcSoundPressureLevelMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcSoundPressureMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSoundPressureMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcSoundPressureMeasure = f64;
 
-static IFC_SOUND_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SOUND_PRESSURE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSoundPressureMeasure as u16, "IfcSoundPressureMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -11,7 +11,7 @@ pub enum IfcSpaceBoundarySelect<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcSpaceBoundarySelect, 'm, IFC_SPACE_BOUNDARY_SELECT, [IfcExternalSpatialElement, IfcSpace]);
 
-static IFC_SPACE_BOUNDARY_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPACE_BOUNDARY_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpaceBoundarySelect as u16,
     "IfcSpaceBoundarySelect",
     rt::Definition::Select(&rt::Select::new(

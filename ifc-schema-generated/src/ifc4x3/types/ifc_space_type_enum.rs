@@ -32,7 +32,7 @@ pub enum IfcSpaceTypeEnum {
     Notdefined
 ]);
 
-static IFC_SPACE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPACE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpaceTypeEnum as u16,
     "IfcSpaceTypeEnum",
     rt::Definition::Enumeration(&[

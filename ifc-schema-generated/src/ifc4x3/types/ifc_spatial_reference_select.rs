@@ -11,7 +11,7 @@ pub enum IfcSpatialReferenceSelect<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcSpatialReferenceSelect, 'm, IFC_SPATIAL_REFERENCE_SELECT, [IfcGroup, IfcProduct]);
 
-static IFC_SPATIAL_REFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPATIAL_REFERENCE_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpatialReferenceSelect as u16,
     "IfcSpatialReferenceSelect",
     rt::Definition::Select(&rt::Select::new(

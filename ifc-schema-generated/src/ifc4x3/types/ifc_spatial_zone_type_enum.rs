@@ -44,7 +44,7 @@ pub enum IfcSpatialZoneTypeEnum {
     Notdefined
 ]);
 
-static IFC_SPATIAL_ZONE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPATIAL_ZONE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpatialZoneTypeEnum as u16,
     "IfcSpatialZoneTypeEnum",
     rt::Definition::Enumeration(&[

@@ -4,6 +4,6 @@
 /// The type `IfcSpecularExponent = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcSpecularExponent.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcSpecularExponent = f64;
 
-static IFC_SPECULAR_EXPONENT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPECULAR_EXPONENT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpecularExponent as u16, "IfcSpecularExponent", rt::Definition::Defined(rt::Type::Real),
 );

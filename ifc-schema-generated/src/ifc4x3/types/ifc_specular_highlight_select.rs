@@ -11,7 +11,7 @@ pub enum IfcSpecularHighlightSelect {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcSpecularHighlightSelect, IFC_SPECULAR_HIGHLIGHT_SELECT, [IfcSpecularExponent, IfcSpecularRoughness]);
 
-static IFC_SPECULAR_HIGHLIGHT_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SPECULAR_HIGHLIGHT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcSpecularHighlightSelect as u16,
     "IfcSpecularHighlightSelect",
     rt::Definition::Select(&rt::Select::new(

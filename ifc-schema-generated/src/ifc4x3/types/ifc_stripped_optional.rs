@@ -4,6 +4,6 @@
 /// The type `IfcStrippedOptional = BOOLEAN`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStrippedOptional.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcStrippedOptional = bool;
 
-static IFC_STRIPPED_OPTIONAL: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STRIPPED_OPTIONAL: rt::NamedType = rt::NamedType::new(
     _Type::IfcStrippedOptional as u16, "IfcStrippedOptional", rt::Definition::Defined(rt::Type::Boolean),
 );

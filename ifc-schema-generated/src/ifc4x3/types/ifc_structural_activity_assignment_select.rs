@@ -14,7 +14,7 @@ pub enum IfcStructuralActivityAssignmentSelect<'m> {
     IfcStructuralItem
 ]);
 
-static IFC_STRUCTURAL_ACTIVITY_ASSIGNMENT_SELECT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STRUCTURAL_ACTIVITY_ASSIGNMENT_SELECT: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralActivityAssignmentSelect as u16,
     "IfcStructuralActivityAssignmentSelect",
     rt::Definition::Select(&rt::Select::new(

@@ -26,7 +26,7 @@ pub enum IfcStructuralSurfaceActivityTypeEnum {
     Notdefined
 ]);
 
-static IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STRUCTURAL_SURFACE_ACTIVITY_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralSurfaceActivityTypeEnum as u16,
     "IfcStructuralSurfaceActivityTypeEnum",
     rt::Definition::Enumeration(&["BILINEAR", "CONST", "DISCRETE", "ISOCONTOUR", "USERDEFINED", "NOTDEFINED"]),

@@ -25,7 +25,7 @@ pub enum IfcStructuralSurfaceMemberTypeEnum {
     Notdefined
 ]);
 
-static IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_STRUCTURAL_SURFACE_MEMBER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcStructuralSurfaceMemberTypeEnum as u16,
     "IfcStructuralSurfaceMemberTypeEnum",
     rt::Definition::Enumeration(&["BENDING_ELEMENT", "MEMBRANE_ELEMENT", "SHELL", "USERDEFINED", "NOTDEFINED"]),

@@ -20,7 +20,7 @@ pub enum IfcSubContractResourceTypeEnum {
     Notdefined
 ]);
 
-static IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SUB_CONTRACT_RESOURCE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSubContractResourceTypeEnum as u16,
     "IfcSubContractResourceTypeEnum",
     rt::Definition::Enumeration(&["PURCHASE", "WORK", "USERDEFINED", "NOTDEFINED"]),

@@ -17,7 +17,7 @@ pub enum IfcSurfaceOrFaceSurface<'m> {
     IfcSurface
 ]);
 
-static IFC_SURFACE_OR_FACE_SURFACE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SURFACE_OR_FACE_SURFACE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceOrFaceSurface as u16,
     "IfcSurfaceOrFaceSurface",
     rt::Definition::Select(&rt::Select::new(

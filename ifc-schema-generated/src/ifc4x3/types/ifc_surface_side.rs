@@ -13,6 +13,6 @@ pub enum IfcSurfaceSide {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcSurfaceSide, IFC_SURFACE_SIDE, [Both, Negative, Positive]);
 
-static IFC_SURFACE_SIDE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SURFACE_SIDE: rt::NamedType = rt::NamedType::new(
     _Type::IfcSurfaceSide as u16, "IfcSurfaceSide", rt::Definition::Enumeration(&["BOTH", "NEGATIVE", "POSITIVE"]),
 );

@@ -23,7 +23,7 @@ pub enum IfcSystemFurnitureElementTypeEnum {
     Notdefined
 ]);
 
-static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_SYSTEM_FURNITURE_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcSystemFurnitureElementTypeEnum as u16,
     "IfcSystemFurnitureElementTypeEnum",
     rt::Definition::Enumeration(&["PANEL", "SUBRACK", "WORKSURFACE", "USERDEFINED", "NOTDEFINED"]),

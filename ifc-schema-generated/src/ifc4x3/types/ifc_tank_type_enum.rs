@@ -38,7 +38,7 @@ pub enum IfcTankTypeEnum {
     Notdefined
 ]);
 
-static IFC_TANK_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TANK_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTankTypeEnum as u16,
     "IfcTankTypeEnum",
     rt::Definition::Enumeration(&[

@@ -13,7 +13,7 @@ pub enum IfcTaskDurationEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTaskDurationEnum, IFC_TASK_DURATION_ENUM, [Elapsedtime, Worktime, Notdefined]);
 
-static IFC_TASK_DURATION_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TASK_DURATION_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTaskDurationEnum as u16,
     "IfcTaskDurationEnum",
     rt::Definition::Enumeration(&["ELAPSEDTIME", "WORKTIME", "NOTDEFINED"]),

@@ -77,7 +77,7 @@ pub enum IfcTaskTypeEnum {
     Notdefined
 ]);
 
-static IFC_TASK_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TASK_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTaskTypeEnum as u16,
     "IfcTaskTypeEnum",
     rt::Definition::Enumeration(&[

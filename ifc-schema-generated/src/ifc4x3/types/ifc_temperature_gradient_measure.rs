@@ -4,7 +4,7 @@
 /// The type `IfcTemperatureGradientMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTemperatureGradientMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcTemperatureGradientMeasure = f64;
 
-static IFC_TEMPERATURE_GRADIENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEMPERATURE_GRADIENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTemperatureGradientMeasure as u16,
     "IfcTemperatureGradientMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,7 +4,7 @@
 /// The type `IfcTemperatureRateOfChangeMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTemperatureRateOfChangeMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcTemperatureRateOfChangeMeasure = f64;
 
-static IFC_TEMPERATURE_RATE_OF_CHANGE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEMPERATURE_RATE_OF_CHANGE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTemperatureRateOfChangeMeasure as u16,
     "IfcTemperatureRateOfChangeMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -25,7 +25,7 @@ pub enum IfcTendonAnchorTypeEnum {
     Notdefined
 ]);
 
-static IFC_TENDON_ANCHOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TENDON_ANCHOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTendonAnchorTypeEnum as u16,
     "IfcTendonAnchorTypeEnum",
     rt::Definition::Enumeration(&["COUPLER", "FIXED_END", "TENSIONING_END", "USERDEFINED", "NOTDEFINED"]),

@@ -30,7 +30,7 @@ pub enum IfcTendonConduitTypeEnum {
     Notdefined
 ]);
 
-static IFC_TENDON_CONDUIT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TENDON_CONDUIT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTendonConduitTypeEnum as u16,
     "IfcTendonConduitTypeEnum",
     rt::Definition::Enumeration(&[

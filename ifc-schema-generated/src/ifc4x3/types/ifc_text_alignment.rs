@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF IN ['left', 'right', 'center', 'justify']`
 #[cfg(feature = "ifc4x3-read")] pub type IfcTextAlignment<'m> = &'m str;
 
-static IFC_TEXT_ALIGNMENT: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT_ALIGNMENT: rt::NamedType = rt::NamedType::new(
     _Type::IfcTextAlignment as u16, "IfcTextAlignment", rt::Definition::Defined(rt::Type::String(None)),
 )
 .with_where_rules(&["WR1"]);

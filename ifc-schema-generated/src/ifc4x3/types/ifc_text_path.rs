@@ -15,6 +15,6 @@ pub enum IfcTextPath {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTextPath, IFC_TEXT_PATH, [Down, Left, Right, Up]);
 
-static IFC_TEXT_PATH: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT_PATH: rt::NamedType = rt::NamedType::new(
     _Type::IfcTextPath as u16, "IfcTextPath", rt::Definition::Enumeration(&["DOWN", "LEFT", "RIGHT", "UP"]),
 );

@@ -7,7 +7,7 @@
 /// - `WR1`: `SELF IN ['capitalize', 'uppercase', 'lowercase', 'none']`
 #[cfg(feature = "ifc4x3-read")] pub type IfcTextTransformation<'m> = &'m str;
 
-static IFC_TEXT_TRANSFORMATION: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TEXT_TRANSFORMATION: rt::NamedType = rt::NamedType::new(
     _Type::IfcTextTransformation as u16, "IfcTextTransformation", rt::Definition::Defined(rt::Type::String(None)),
 )
 .with_where_rules(&["WR1"]);

@@ -4,7 +4,7 @@
 /// The type `IfcThermalExpansionCoefficientMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermalExpansionCoefficientMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcThermalExpansionCoefficientMeasure = f64;
 
-static IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_EXPANSION_COEFFICIENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalExpansionCoefficientMeasure as u16,
     "IfcThermalExpansionCoefficientMeasure",
     rt::Definition::Defined(rt::Type::Real),

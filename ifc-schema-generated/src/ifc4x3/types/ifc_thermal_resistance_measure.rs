@@ -4,6 +4,6 @@
 /// The type `IfcThermalResistanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermalResistanceMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcThermalResistanceMeasure = f64;
 
-static IFC_THERMAL_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_RESISTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalResistanceMeasure as u16, "IfcThermalResistanceMeasure", rt::Definition::Defined(rt::Type::Real),
 );

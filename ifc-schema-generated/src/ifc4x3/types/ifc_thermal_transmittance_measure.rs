@@ -4,7 +4,7 @@
 /// The type `IfcThermalTransmittanceMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermalTransmittanceMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcThermalTransmittanceMeasure = f64;
 
-static IFC_THERMAL_TRANSMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMAL_TRANSMITTANCE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermalTransmittanceMeasure as u16,
     "IfcThermalTransmittanceMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,7 +4,7 @@
 /// The type `IfcThermodynamicTemperatureMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcThermodynamicTemperatureMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcThermodynamicTemperatureMeasure = f64;
 
-static IFC_THERMODYNAMIC_TEMPERATURE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_THERMODYNAMIC_TEMPERATURE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcThermodynamicTemperatureMeasure as u16,
     "IfcThermodynamicTemperatureMeasure",
     rt::Definition::Defined(rt::Type::Real),

@@ -4,6 +4,6 @@
 /// The type `IfcTime = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTime.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcTime<'m> = &'m str;
 
-static IFC_TIME: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TIME: rt::NamedType = rt::NamedType::new(
     _Type::IfcTime as u16, "IfcTime", rt::Definition::Defined(rt::Type::String(None)),
 );

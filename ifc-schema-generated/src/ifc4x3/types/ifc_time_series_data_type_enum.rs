@@ -29,7 +29,7 @@ pub enum IfcTimeSeriesDataTypeEnum {
     Notdefined
 ]);
 
-static IFC_TIME_SERIES_DATA_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TIME_SERIES_DATA_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTimeSeriesDataTypeEnum as u16,
     "IfcTimeSeriesDataTypeEnum",
     rt::Definition::Enumeration(&[

@@ -4,6 +4,6 @@
 /// The type `IfcTorqueMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcTorqueMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcTorqueMeasure = f64;
 
-static IFC_TORQUE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TORQUE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTorqueMeasure as u16, "IfcTorqueMeasure", rt::Definition::Defined(rt::Type::Real),
 );

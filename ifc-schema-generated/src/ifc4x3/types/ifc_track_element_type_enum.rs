@@ -39,7 +39,7 @@ pub enum IfcTrackElementTypeEnum {
     Notdefined
 ]);
 
-static IFC_TRACK_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TRACK_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTrackElementTypeEnum as u16,
     "IfcTrackElementTypeEnum",
     rt::Definition::Enumeration(&[

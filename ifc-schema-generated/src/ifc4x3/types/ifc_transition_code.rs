@@ -20,7 +20,7 @@ pub enum IfcTransitionCode {
     Discontinuous
 ]);
 
-static IFC_TRANSITION_CODE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TRANSITION_CODE: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransitionCode as u16,
     "IfcTransitionCode",
     rt::Definition::Enumeration(&["CONTINUOUS", "CONTSAMEGRADIENT", "CONTSAMEGRADIENTSAMECURVATURE", "DISCONTINUOUS"]),

@@ -32,7 +32,7 @@ pub enum IfcTransportElementTypeEnum {
     Notdefined
 ]);
 
-static IFC_TRANSPORT_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TRANSPORT_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTransportElementTypeEnum as u16,
     "IfcTransportElementTypeEnum",
     rt::Definition::Enumeration(&[

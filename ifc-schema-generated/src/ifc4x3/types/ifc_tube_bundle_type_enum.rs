@@ -13,7 +13,7 @@ pub enum IfcTubeBundleTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcTubeBundleTypeEnum, IFC_TUBE_BUNDLE_TYPE_ENUM, [Finned, Userdefined, Notdefined]);
 
-static IFC_TUBE_BUNDLE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_TUBE_BUNDLE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcTubeBundleTypeEnum as u16,
     "IfcTubeBundleTypeEnum",
     rt::Definition::Enumeration(&["FINNED", "USERDEFINED", "NOTDEFINED"]),

@@ -98,7 +98,7 @@ pub enum IfcUnitEnum {
     Userdefined
 ]);
 
-static IFC_UNIT_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_UNIT_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcUnitEnum as u16,
     "IfcUnitEnum",
     rt::Definition::Enumeration(&[

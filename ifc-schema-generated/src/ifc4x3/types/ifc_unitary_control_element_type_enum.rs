@@ -44,7 +44,7 @@ pub enum IfcUnitaryControlElementTypeEnum {
     Notdefined
 ]);
 
-static IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_UNITARY_CONTROL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcUnitaryControlElementTypeEnum as u16,
     "IfcUnitaryControlElementTypeEnum",
     rt::Definition::Enumeration(&[

@@ -4,6 +4,6 @@
 /// The type `IfcURIReference = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcURIReference.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcUriReference<'m> = &'m str;
 
-static IFC_URI_REFERENCE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_URI_REFERENCE: rt::NamedType = rt::NamedType::new(
     _Type::IfcUriReference as u16, "IfcURIReference", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -4,6 +4,6 @@
 /// The type `IfcVaporPermeabilityMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVaporPermeabilityMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcVaporPermeabilityMeasure = f64;
 
-static IFC_VAPOR_PERMEABILITY_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VAPOR_PERMEABILITY_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcVaporPermeabilityMeasure as u16, "IfcVaporPermeabilityMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -11,7 +11,7 @@ pub enum IfcVectorOrDirection<'m> {
 }
 #[cfg(feature = "ifc4x3-read")] rt::select!(IfcVectorOrDirection, 'm, IFC_VECTOR_OR_DIRECTION, [IfcDirection, IfcVector]);
 
-static IFC_VECTOR_OR_DIRECTION: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VECTOR_OR_DIRECTION: rt::NamedType = rt::NamedType::new(
     _Type::IfcVectorOrDirection as u16,
     "IfcVectorOrDirection",
     rt::Definition::Select(&rt::Select::new(

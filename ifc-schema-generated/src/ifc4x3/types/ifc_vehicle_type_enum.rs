@@ -35,7 +35,7 @@ pub enum IfcVehicleTypeEnum {
     Notdefined
 ]);
 
-static IFC_VEHICLE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VEHICLE_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVehicleTypeEnum as u16,
     "IfcVehicleTypeEnum",
     rt::Definition::Enumeration(&[

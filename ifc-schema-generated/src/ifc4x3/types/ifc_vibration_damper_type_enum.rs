@@ -35,7 +35,7 @@ pub enum IfcVibrationDamperTypeEnum {
     Notdefined
 ]);
 
-static IFC_VIBRATION_DAMPER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VIBRATION_DAMPER_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVibrationDamperTypeEnum as u16,
     "IfcVibrationDamperTypeEnum",
     rt::Definition::Enumeration(&[

@@ -23,7 +23,7 @@ pub enum IfcVibrationIsolatorTypeEnum {
     Notdefined
 ]);
 
-static IFC_VIBRATION_ISOLATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VIBRATION_ISOLATOR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVibrationIsolatorTypeEnum as u16,
     "IfcVibrationIsolatorTypeEnum",
     rt::Definition::Enumeration(&["BASE", "COMPRESSION", "SPRING", "USERDEFINED", "NOTDEFINED"]),

@@ -23,7 +23,7 @@ pub enum IfcVirtualElementTypeEnum {
     Notdefined
 ]);
 
-static IFC_VIRTUAL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VIRTUAL_ELEMENT_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcVirtualElementTypeEnum as u16,
     "IfcVirtualElementTypeEnum",
     rt::Definition::Enumeration(&["BOUNDARY", "CLEARANCE", "PROVISIONFORVOID", "USERDEFINED", "NOTDEFINED"]),

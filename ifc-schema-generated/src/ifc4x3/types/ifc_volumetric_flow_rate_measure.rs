@@ -4,6 +4,6 @@
 /// The type `IfcVolumetricFlowRateMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcVolumetricFlowRateMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcVolumetricFlowRateMeasure = f64;
 
-static IFC_VOLUMETRIC_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_VOLUMETRIC_FLOW_RATE_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcVolumetricFlowRateMeasure as u16, "IfcVolumetricFlowRateMeasure", rt::Definition::Defined(rt::Type::Real),
 );

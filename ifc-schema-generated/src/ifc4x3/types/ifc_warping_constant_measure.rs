@@ -4,6 +4,6 @@
 /// The type `IfcWarpingConstantMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWarpingConstantMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcWarpingConstantMeasure = f64;
 
-static IFC_WARPING_CONSTANT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WARPING_CONSTANT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcWarpingConstantMeasure as u16, "IfcWarpingConstantMeasure", rt::Definition::Defined(rt::Type::Real),
 );

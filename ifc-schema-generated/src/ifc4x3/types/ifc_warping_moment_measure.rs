@@ -4,6 +4,6 @@
 /// The type `IfcWarpingMomentMeasure = REAL`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWarpingMomentMeasure.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcWarpingMomentMeasure = f64;
 
-static IFC_WARPING_MOMENT_MEASURE: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WARPING_MOMENT_MEASURE: rt::NamedType = rt::NamedType::new(
     _Type::IfcWarpingMomentMeasure as u16, "IfcWarpingMomentMeasure", rt::Definition::Defined(rt::Type::Real),
 );

@@ -35,7 +35,7 @@ pub enum IfcWasteTerminalTypeEnum {
     Notdefined
 ]);
 
-static IFC_WASTE_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WASTE_TERMINAL_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWasteTerminalTypeEnum as u16,
     "IfcWasteTerminalTypeEnum",
     rt::Definition::Enumeration(&[

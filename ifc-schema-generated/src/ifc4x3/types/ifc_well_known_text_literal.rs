@@ -4,6 +4,6 @@
 /// The type `IfcWellKnownTextLiteral = STRING`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcWellKnownTextLiteral.htm).
 #[cfg(feature = "ifc4x3-read")] pub type IfcWellKnownTextLiteral<'m> = &'m str;
 
-static IFC_WELL_KNOWN_TEXT_LITERAL: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WELL_KNOWN_TEXT_LITERAL: rt::NamedType = rt::NamedType::new(
     _Type::IfcWellKnownTextLiteral as u16, "IfcWellKnownTextLiteral", rt::Definition::Defined(rt::Type::String(None)),
 );

@@ -17,7 +17,7 @@ pub enum IfcWindowTypeEnum {
 }
 #[cfg(feature = "ifc4x3-read")] rt::enumeration!(IfcWindowTypeEnum, IFC_WINDOW_TYPE_ENUM, [Lightdome, Skylight, Window, Userdefined, Notdefined]);
 
-static IFC_WINDOW_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WINDOW_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowTypeEnum as u16,
     "IfcWindowTypeEnum",
     rt::Definition::Enumeration(&["LIGHTDOME", "SKYLIGHT", "WINDOW", "USERDEFINED", "NOTDEFINED"]),

@@ -50,7 +50,7 @@ pub enum IfcWindowTypePartitioningEnum {
     Notdefined
 ]);
 
-static IFC_WINDOW_TYPE_PARTITIONING_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WINDOW_TYPE_PARTITIONING_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWindowTypePartitioningEnum as u16,
     "IfcWindowTypePartitioningEnum",
     rt::Definition::Enumeration(&[

@@ -23,7 +23,7 @@ pub enum IfcWorkCalendarTypeEnum {
     Notdefined
 ]);
 
-static IFC_WORK_CALENDAR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
+pub(super) static IFC_WORK_CALENDAR_TYPE_ENUM: rt::NamedType = rt::NamedType::new(
     _Type::IfcWorkCalendarTypeEnum as u16,
     "IfcWorkCalendarTypeEnum",
     rt::Definition::Enumeration(&["FIRSTSHIFT", "SECONDSHIFT", "THIRDSHIFT", "USERDEFINED", "NOTDEFINED"]),
