@@ -22,6 +22,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("step-schemas", schemas::step),
     ("step-models", models::step),
     ("models", models::ifc),
+    ("any", models::through_any),
     ("rule-cases", models::rule_cases),
     ("change-logs", |context| change_logs::check(context.shared)),
     ("pages", pages::check_all),

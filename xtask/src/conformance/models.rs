@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, bail, ensure};
 use serde::Deserialize;
@@ -92,8 +92,12 @@ fn check_model(programs: &Programs, model: &Path, expected: &Path) -> anyhow::Re
     Ok(Counts { instances: ours.instances, findings: found.len() })
 }
 
+fn ifc_models(context: &Context) -> anyhow::Result<Vec<PathBuf>> {
+    Ok([context.files("models", "ifc", 6)?, context.files("models/ifc4x3", "ifc", 23)?].concat())
+}
+
 pub fn ifc(context: &Context) -> anyhow::Result<String> {
-    let models = [context.files("models", "ifc", 6)?, context.files("models/ifc4x3", "ifc", 23)?].concat();
+    let models = ifc_models(context)?;
     let programs = Programs::for_checks(context.workspace)?;
     let mut instances = 0;
     let mut findings = 0;
@@ -109,6 +113,20 @@ pub fn ifc(context: &Context) -> anyhow::Result<String> {
         "{} models, {instances} instances: counts, inverses, round trips and {findings} findings agree",
         models.len()
     ))
+}
+
+/// Calls every getter of the module `any` on every instance, and compares it with by-name access.
+pub fn through_any(context: &Context) -> anyhow::Result<String> {
+    let models = ifc_models(context)?;
+    let programs = Programs::for_checks(context.workspace)?;
+    let mut calls = 0;
+    for model in &models {
+        let printed = run(programs.command("ifc-any-probe").arg(model))?;
+        let count: usize = printed.trim().parse()?;
+        ensure!(count > 0, "no getter was called on {}", model.display());
+        calls += count;
+    }
+    Ok(format!("{} models: {calls} calls of getters and inverses agree with by-name access", models.len()))
 }
 
 /// A rule case to which ISO 10303-11 gives another verdict than IfcOpenShell does.
