@@ -1,5 +1,6 @@
 //! Runs one probe. The timed ones print the seconds that their own step took.
 
+mod reading;
 mod round_trip;
 
 use std::error::Error;
@@ -12,6 +13,8 @@ use ifc_schema_generated::ifc4x3::{
 };
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+const USAGE: &str = "usage: round-trip|load|validate|edit MODEL, save MODEL OUT, read MODULE READING MODEL, link|remove COUNT";
 
 fn timed<T>(work: impl FnOnce() -> ifc_runtime::Result<T>) -> Outcome {
     let start = Instant::now();
@@ -65,8 +68,9 @@ fn main() -> Outcome {
         ["validate", model] => AnyModel::open(model).map(|model| timed(|| Ok(model.validate())))?,
         ["save", model, out] => AnyModel::open(model).map(|model| timed(|| model.save(out)))?,
         ["edit", model] => edit(model),
+        ["read", module, reading, model] => reading::run(module, reading, model),
         ["link", count] => link(count.parse()?),
         ["remove", count] => remove(count.parse()?),
-        _ => Err("usage: round-trip|load|validate|edit MODEL, save MODEL OUT, link|remove COUNT".into()),
+        _ => Err(USAGE.into()),
     }
 }

@@ -33,14 +33,18 @@ pub fn all(bench: &Bench) -> anyhow::Result<Vec<Row>> {
     let whole = User::of_bundled(bench, &["ifc4x3", "rules"])?;
     let read = User::of_bundled(bench, &["ifc4x3-read"])?;
     let tables = User::of_bundled(bench, &["ifc4x3-tables", "rules"])?;
+    let any = User::of_bundled(bench, &["any", "rules"])?;
+    let three = User::of_bundled(bench, &["ifc2x3", "ifc4", "ifc4x3", "rules"])?;
     let part = User::of_control_flow(bench)?;
-    let [syn, whole, read, tables, part, regen] = medians(
+    let [syn, whole, read, tables, any, three, part, regen] = medians(
         bench.runs.min(MOST_RUNS),
         [
             &|| from_clean(&yardstick),
             &|| whole.rebuild(),
             &|| read.rebuild(),
             &|| tables.rebuild(),
+            &|| any.rebuild(),
+            &|| three.rebuild(),
             &|| part.rebuild(),
             &|| first_regen(bench),
         ],
@@ -49,6 +53,8 @@ pub fn all(bench: &Bench) -> anyhow::Result<Vec<Row>> {
         Row::slower("build ifc4x3 with rules, against syn", whole, syn, Target::AtMost(3.0)),
         Row::slower("build ifc4x3-read", read, syn, Target::AtMost(1.8)),
         Row::slower("build ifc4x3-tables with rules", tables, syn, Target::AtMost(0.8)),
+        Row::slower("build any with rules", any, syn, Target::AtMost(5.0)),
+        Row::slower("the same, against the three typed releases", any, three, Target::AtMost(1.0)),
         Row::slower("build --only control-flow entities, with rules", part, syn, Target::AtMost(1.2)),
         Row::slower("the first cargo xtask regen", regen, syn, Target::AtMost(12.0)),
     ])

@@ -23,6 +23,7 @@ const WORKS: &[(&str, Work)] = &[
     ("load", works::load),
     ("save", works::save),
     ("validate", works::validate),
+    ("read", works::read),
     ("generate", works::generate),
     (BUILD, builds::all),
     ("scaling", scaling::all),

@@ -1,11 +1,11 @@
-//! The comparisons with peers.
+//! The comparisons with peers, and of one of our modules with another.
 
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
 use super::measure::{medians, process, step};
-use super::{Bench, Row};
+use super::{Bench, Row, Target};
 
 /// The houses in the benchmark model.
 pub const COPIES: usize = 40;
@@ -60,6 +60,23 @@ pub fn validate(bench: &Bench) -> anyhow::Result<Vec<Row>> {
         Row::faster("validate a house, against IfcOpenShell", of_house, validate, 300.0),
         Row::faster("validate 40, against IfcOpenShell's open", of_houses, open, 5.0),
     ])
+}
+
+pub fn read(bench: &Bench) -> anyhow::Result<Vec<Row>> {
+    let model = bench.houses(COPIES)?;
+    let mut rows = Vec::new();
+    for reading in ["geometry", "properties"] {
+        let through =
+            |module| step(bench.programs.command("ifc-probes").args(["read", module, reading]).arg(&model));
+        let [any, own] = medians(bench.runs, [&|| through("any"), &|| through("ifc4")])?;
+        rows.push(Row::slower(
+            &format!("read {reading} through any, against ifc4"),
+            any,
+            own,
+            Target::AtMost(1.5),
+        ));
+    }
+    Ok(rows)
 }
 
 pub fn generate(bench: &Bench) -> anyhow::Result<Vec<Row>> {
