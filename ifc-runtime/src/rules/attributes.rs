@@ -3,50 +3,9 @@
 use super::aggregate::Members;
 use super::context::{Cx, Once};
 use super::value::{Data, V};
-use crate::reflect::{AggregateKind, Derived, Entity, Inverse, Member, NamedType, Shape, Type};
+use crate::reflect::{AggregateKind, Derived, Entity, Inverse, Member, Shape, Type};
 use crate::store::{Node, Stored};
 use crate::{Binary, Instance, Logical};
-
-/// A value that outlives its evaluation.
-#[derive(Clone, Copy)]
-pub(super) struct Scalar {
-    data: ScalarData,
-    ty: Option<&'static NamedType>,
-}
-
-#[derive(Clone, Copy)]
-enum ScalarData {
-    Indeterminate,
-    Integer(i64),
-    Real(f64),
-    Logical(Logical),
-    Instance(u32),
-}
-
-impl Scalar {
-    fn of(value: V<'_>) -> Option<Self> {
-        let data = match value.data {
-            Data::Indeterminate => ScalarData::Indeterminate,
-            Data::Integer(integer) => ScalarData::Integer(integer),
-            Data::Real(real) => ScalarData::Real(real),
-            Data::Logical(truth) => ScalarData::Logical(truth),
-            Data::Instance(index) => ScalarData::Instance(index),
-            _ => return None,
-        };
-        Some(Self { data, ty: value.ty })
-    }
-
-    fn value<'a>(self) -> V<'a> {
-        let data = match self.data {
-            ScalarData::Indeterminate => Data::Indeterminate,
-            ScalarData::Integer(integer) => Data::Integer(integer),
-            ScalarData::Real(real) => Data::Real(real),
-            ScalarData::Logical(truth) => Data::Logical(truth),
-            ScalarData::Instance(index) => Data::Instance(index),
-        };
-        V { ty: self.ty, ..V::new(data) }
-    }
-}
 
 impl<'a> Cx<'a> {
     /// An instance of the model, or one that an earlier evaluation constructed.
@@ -158,28 +117,35 @@ impl<'a> Cx<'a> {
         derived.map_or(V::UNSET, |derived| self.compute(value, derived))
     }
 
+    #[inline]
     pub(super) fn compute(&self, this: V<'a>, derived: &'static Derived) -> V<'a> {
-        const WORTH_KEEPING: u64 = 32;
-        let key = if let Data::Instance(index) = this.data { Some((index, derived)) } else { None };
-        let known = key.and_then(|key| self.memory.derived.borrow().get(&key).copied());
-        let value = known.map(Scalar::value).unwrap_or_else(|| {
-            let (Some(_call), Some(rules)) = (self.enter(), self.rules.of_entity(derived.declared_by()))
-            else {
-                return V::UNSET;
-            };
-            let formula = &rules.derived[usize::from(derived.index)];
-            let steps_before = self.steps.get();
-            let mut value = self.cast(self.deriving(|| formula.value(self, this)), derived.ty());
-            if let Some(array) = derived.ty().aggregate().filter(|it| it.kind() == AggregateKind::Array) {
-                value = self.starting_at(value, self.bound(array.lower(), key.map(|(index, _)| index)));
-            }
-            let is_sure = self.failure.get().is_none() && !self.met_external.get();
-            if self.steps.get() - steps_before > WORTH_KEEPING && is_sure {
-                self.memory.derived.borrow_mut().extend(key.zip(Scalar::of(value)));
-            }
-            value
-        });
+        // An explanation is made from what was read, so there a cheap value is read again.
+        if let (Data::Instance(index), None) = (this.data, &self.trace)
+            && let Some(value) = self.memory.derived.recent((index, derived))
+        {
+            return value;
+        }
+        let index = if let Data::Instance(index) = this.data { Some(index) } else { None };
+        let known = index.and_then(|index| self.memory.derived.costly((index, derived)));
+        let value = known.unwrap_or_else(|| self.compute_anew(this, index, derived));
         self.deriving(|| self.noted(this, derived.name(), value))
+    }
+
+    /// `index` is that of `this`, if it is a record of the model.
+    fn compute_anew(&self, this: V<'a>, index: Option<u32>, derived: &'static Derived) -> V<'a> {
+        let Some(_call) = self.enter() else { return V::UNSET };
+        let Some(rules) = self.rules.of_entity(derived.declared_by()) else { return V::UNSET };
+        let formula = &rules.derived[usize::from(derived.index)];
+        let steps_before = self.steps.get();
+        let mut value = self.cast(self.deriving(|| formula.value(self, this)), derived.ty());
+        if let Some(array) = derived.ty().aggregate().filter(|it| it.kind() == AggregateKind::Array) {
+            value = self.starting_at(value, self.bound(array.lower(), index));
+        }
+        let is_sure = self.failure.get().is_none() && !self.met_external.get();
+        if let Some(index) = index.filter(|_| is_sure) {
+            self.memory.derived.keep((index, derived), value, self.steps.get() - steps_before);
+        }
+        value
     }
 
     /// An inverse attribute.

@@ -6,11 +6,9 @@ use crate::reflect::{Entity, Member, Shape, Signature};
 
 impl<'a> Cx<'a> {
     pub(super) fn constructed(&self, shape: &'a Shape, value: impl FnMut(usize) -> V<'a>) -> V<'a> {
-        let values: Vec<_> = (0..shape.slots.len()).map(value).collect();
+        let values = self.memory.bump.alloc_slice_fill_with(shape.slots.len(), value);
         self.spend(values.len());
-        V::new(Data::Constructed(
-            self.memory.bump.alloc(Constructed { shape, values: self.memory.bump.alloc_slice_copy(&values) }),
-        ))
+        V::new(Data::Constructed(self.memory.bump.alloc(Constructed { shape, values })))
     }
 
     /// An entity constructor (9.2.6), given the entity's own explicit attributes or all that it has.

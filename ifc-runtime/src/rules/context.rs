@@ -4,13 +4,13 @@ use std::cell::{Cell, RefCell};
 
 use bumpalo::Bump;
 use elsa::FrozenMap;
-use rustc_hash::FxHashMap;
 
 use super::explain::Trace;
+use super::known::KnownValues;
 use super::value::{Data, V};
 use super::{Formula, Rules};
 use crate::Store;
-use crate::reflect::{Derived, Shape, Signature};
+use crate::reflect::{Shape, Signature};
 
 /// What evaluations on one thread keep between them.
 #[derive(Default)]
@@ -20,8 +20,7 @@ pub(super) struct Memory {
     pub shapes: FrozenMap<Signature, Box<Shape>>,
     /// TYPEOF's qualified names, by the address of a shape or a named type.
     pub type_names: FrozenMap<usize, Vec<String>>,
-    /// Scalar derived attributes that were costly, so that a long chain is walked once.
-    pub derived: RefCell<FxHashMap<(u32, &'static Derived), super::attributes::Scalar>>,
+    pub derived: KnownValues,
 }
 
 #[derive(Clone, Copy)]

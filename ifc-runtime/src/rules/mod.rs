@@ -15,6 +15,7 @@ mod derived;
 mod describe;
 mod evaluator;
 mod explain;
+mod known;
 mod operators;
 mod strings;
 mod terms;
