@@ -104,6 +104,21 @@ jobs:
       - run: cargo check --workspace --all-features --all-targets --locked
       - run: cargo xtask regen
 
+  wasm:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+
+      - name: Install Rust
+        run: rustup toolchain install stable --profile minimal --target wasm32-unknown-unknown && rustup default stable
+
+      - run: cargo check --package ifc-schema-generated --all-features --target wasm32-unknown-unknown --locked
+      - run: cargo build --release --package browser-example --target wasm32-unknown-unknown --locked
+      - run: node examples/browser/check.mjs target/wasm32-unknown-unknown/release/browser_example.wasm
+
   # The action, as another repository uses it.
   action:
     runs-on: ubuntu-latest

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use ifc_schema_generated::{Error, Instance, Store, Value};
-use serde_json::{Map, Value as Json, json};
+use serde_json::json;
 
 use crate::input::Input;
 use crate::terminal::{listed, print, print_json, printable, tell};
@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             if let Some(repeat) = repeat {
                 tell(&format!("warning: {path}: {repeat}"));
             }
-            print_json(&instance_json(instance, &holders))?;
+            print_json(&json!(instance))?;
         }
         Format::Text => print(|out| {
             write_instance(instance, out)?;
@@ -64,58 +64,6 @@ fn derived(instance: Instance<'_>) -> Vec<(&'static str, Result<Value, Error>)> 
         instance.entities().iter().flat_map(|entity| entity.derived()).map(|it| it.name()).collect();
     names.dedup();
     names.into_iter().map(|name| (name, instance.attribute(name))).collect()
-}
-
-fn numbers<'m>(instances: impl Iterator<Item = Instance<'m>>) -> Json {
-    instances.map(Instance::number).collect()
-}
-
-fn instance_json(instance: Instance<'_>, holders: &[Instance<'_>]) -> Json {
-    let model = instance.store();
-    let attributes: Map<_, _> =
-        instance.attributes().map(|(slot, value)| (slot.name().into(), value_json(model, &value))).collect();
-    let outcome = |value: Result<Value, Error>| {
-        value.map_or_else(|error| json!({"error": error.to_string()}), |it| value_json(model, &it))
-    };
-    let derived: Map<_, _> =
-        derived(instance).into_iter().map(|(name, value)| (name.into(), outcome(value))).collect();
-    let inverses: Map<_, _> =
-        instance.inverses().map(|(inverse, members)| (inverse.name().into(), numbers(members))).collect();
-    json!({
-        "id": instance.number(),
-        "entity": instance.entity_name(),
-        "line": instance.line(),
-        "attributes": attributes,
-        "derived": derived,
-        "inverses": inverses,
-        "referrers": numbers(instance.referrers()),
-        "guid_holders": numbers(holders.iter().copied()),
-        "surplus": value_json(model, &Value::List(instance.surplus_arguments())),
-    })
-}
-
-fn value_json(model: &Store, value: &Value) -> Json {
-    match value {
-        Value::Unset => Json::Null,
-        Value::Derived => json!({"derived": true}),
-        Value::Integer(integer) => json!(integer),
-        Value::Real(real) => json!(real),
-        Value::Boolean(truth) => json!(truth),
-        Value::Logical(truth) => truth.known().map_or(json!("UNKNOWN"), Json::Bool),
-        Value::Text(text) | Value::Item(text) => json!(text),
-        Value::Binary(digits) => json!({"binary": digits}),
-        Value::Ref(id) => json!({"ref": model.instance(*id).ok().map(Instance::number)}),
-        Value::Dangling(number) => json!({"ref": number, "dangling": true}),
-        Value::List(members) => members.iter().map(|member| value_json(model, member)).collect(),
-        Value::Typed(name, inner) => json!({"type": name, "value": value_json(model, inner)}),
-        Value::Constructed(entity, attributes) => {
-            let attributes: Map<_, _> =
-                attributes.iter().map(|(name, it)| ((*name).into(), value_json(model, it))).collect();
-            json!({"entity": entity, "attributes": attributes})
-        }
-        Value::Malformed(text) => json!({"malformed": text}),
-        other => json!({"error": format!("{other:?}")}),
-    }
 }
 
 fn brief(instance: Instance<'_>) -> String {
@@ -145,7 +93,7 @@ fn value_text(model: &Store, value: &Value) -> String {
             format!("{entity}({})", list(&mut attributes.iter().map(|it| &it.1)))
         }
         Value::Malformed(text) => format!("{} (malformed)", printable(text)),
-        number => value_json(model, number).to_string(),
+        number => json!(number).to_string(),
     }
 }
 

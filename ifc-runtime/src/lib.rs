@@ -9,8 +9,8 @@ pub use base::error::{Error, Location, Result};
 pub use base::finding::{Finding, FindingKind};
 pub use base::guid::new_guid;
 pub use base::header::Header;
-pub use base::progress;
 pub use base::value::{Binary, InstanceId, Logical, Value};
+pub use base::{guid, progress};
 
 // 2. The store, with its index and edits.
 mod store;
@@ -30,7 +30,7 @@ pub use formats::{Open, ReadOptions};
 // 6. The typed layer.
 mod typed;
 pub use typed::{
-    Builder, Choice, Complex, EntityType, Fits, Id, Is, List, ListIter, Model, SchemaType, View,
+    Builder, Choice, Complex, EntityType, Fits, Id, Is, List, ListIter, Model, SchemaType, ValueInModel, View,
 };
 
 #[doc(hidden)]

@@ -13,7 +13,7 @@ pub use ::ifc_runtime::{
     Binary, Builder, Choice, Complex, EntityType, Error, Finding, FindingKind, Fits,
     Header, Id, Instance, InstanceId, Instances, Is, List, ListIter, Location, Logical,
     Mended, Model, Open, ReadOptions, Removal, Report, Result, SchemaType, Store, Value,
-    View, new_guid, progress, reflect,
+    ValueInModel, View, guid, new_guid, progress, reflect,
 };
 
 /// Views, builders and tables for `ifc2x3`.
@@ -127,3 +127,5 @@ pub enum AnyModel {
     Ifc4x3(ifc4x3, "ifc4x3-tables"),
     FlowControl(flow_control, "flow_control-tables")
 );
+
+#[cfg(feature = "any")] ::ifc_runtime::__private::any_model!(AnyModel, from = any);

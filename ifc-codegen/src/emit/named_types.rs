@@ -27,7 +27,7 @@ impl Context<'_> {
                 let docs = items.iter().map(|item| self.item_doc(id, item));
                 let non_exhaustive = self.non_exhaustive();
                 quote! {
-                    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+                    #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
                     #non_exhaustive
                     pub enum #name { #(#docs #variants,)* }
                     #gate

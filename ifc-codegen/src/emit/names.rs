@@ -19,6 +19,9 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 const METHODS: &str = "id kind builder upcast downcast as_instance viewed and with into_draft wrap \
     clone clone_from clone_into eq ne into try_into to_owned";
 
+/// The methods of a view's traits that are not reserved, since that would rename released getters.
+const UNRESERVED_METHODS: [&str; 2] = ["serialize", "to_string"];
+
 /// What a module re-exports from the runtime.
 pub const REEXPORTS: &str = "Binary Builder Choice Error Finding FindingKind Fits Header Id Instance InstanceId \
     Instances List Logical ReadOptions Removal Report Result Store Value View";
@@ -162,6 +165,10 @@ impl Method {
     /// The getter, which is also the builder's method or parameter.
     pub fn getter(&self) -> Ident {
         ident(&self.getter)
+    }
+
+    pub fn is_named_as_trait_method(&self) -> bool {
+        UNRESERVED_METHODS.contains(&self.getter.as_str())
     }
 
     /// `set_`, `unset_`, `add_` or `remove_`, and the name.

@@ -122,7 +122,7 @@ impl Context<'_> {
 /// The documented items of the runtime's root. A test compares the two.
 const RUNTIME_ITEMS: &str = "Binary Builder Choice Complex EntityType Error Finding FindingKind Fits Header Id \
     Instance InstanceId Instances Is List ListIter Location Logical Mended Model Open ReadOptions Removal \
-    Report Result SchemaType Store Value View new_guid progress reflect";
+    Report Result SchemaType Store Value ValueInModel View guid new_guid progress reflect";
 
 /// What a crate's root re-exports. A schema's module keeps its name, should the runtime have it too.
 fn runtime_exports<'m>(modules: impl Iterator<Item = &'m CrateModule> + Clone) -> TokenStream {
@@ -199,7 +199,13 @@ pub fn crate_root_with(modules: &[CrateModule], merged: Option<&CrateModule>) ->
             ::ifc_runtime::__private::any_model!(AnyModel #(, #variants(#names #features))*);
         },
     ];
-    files::file("lib.rs".to_owned(), None, groups.into_iter().chain(declarations).chain(any_model))
+    let from_merged = merged.map(|module| {
+        let gate = module.gate();
+        let name = ident(&module.name);
+        quote!(#gate ::ifc_runtime::__private::any_model!(AnyModel, from = #name);)
+    });
+    let items = groups.into_iter().chain(declarations).chain(any_model).chain(from_merged);
+    files::file("lib.rs".to_owned(), None, items)
 }
 
 /// A module's declaration in a file that lies beside its folder, and that a crate includes.

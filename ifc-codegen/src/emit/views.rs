@@ -69,6 +69,11 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Whether a trait of the view would win over this getter if it were only inherited, so that it is repeated.
+    fn is_hidden_by_trait(&self, id: EntityId, member: Member) -> bool {
+        self.names.method(id, member).is_named_as_trait_method()
+    }
+
     fn getter(
         &self,
         id: EntityId,
@@ -92,6 +97,7 @@ impl<'a> Context<'a> {
         let slots = self.schema[id].slots.iter().enumerate();
         let own = slots.filter(|&(position, slot)| {
             self.parent_slots(id).get(position).map(as_read) != Some(as_read(slot))
+                || self.is_hidden_by_trait(id, Member::Explicit(slot.attribute))
         });
         own.map(|(_, slot)| {
             let (_, ty, optional) = as_read(slot);
@@ -112,7 +118,9 @@ impl<'a> Context<'a> {
         let Some(gate) = self.rules_gate() else { return TokenStream::new() };
         let inherited = self.parent(id).map_or(&[][..], |parent| &self.schema[parent].all_derived);
         let visible = without_hidden(&self.schema[id].all_derived, |it| first_derived(self.schema, it));
-        let own = visible.into_iter().filter(|it| !inherited.contains(it));
+        let own = visible.into_iter().filter(|&it| {
+            !inherited.contains(&it) || self.is_hidden_by_trait(id, first_derived(self.schema, it))
+        });
         let getters = own.filter_map(|it| {
             let derived = &self.schema[it];
             let first = first_derived(self.schema, it);
@@ -134,7 +142,9 @@ impl<'a> Context<'a> {
     fn inverse_getters(&self, id: EntityId) -> TokenStream {
         let inherited = self.parent(id).map_or(&[][..], |parent| &self.schema[parent].all_inverses);
         let visible = without_hidden(&self.schema[id].all_inverses, |it| first_inverse(self.schema, it));
-        let own = visible.into_iter().filter(|it| !inherited.contains(it));
+        let own = visible.into_iter().filter(|&it| {
+            !inherited.contains(&it) || self.is_hidden_by_trait(id, first_inverse(self.schema, it))
+        });
         let own = own.filter(|&it| self.selection.has_entity(self.schema[it].source));
         let getters = own.map(|it| {
             let inverse = &self.schema[it];

@@ -132,6 +132,7 @@ rust-version = "{rust_version}"
 [features]
 default = ["rules"]
 rules = []
+serde = ["ifc-runtime/serde"]
 zip = ["ifc-runtime/zip"]
 
 [dependencies]

@@ -148,13 +148,29 @@ pub enum Error {
         /// Its entity.
         found: String,
     },
-    /// A schema lacks the named entity, or an entity the named attribute.
+    /// An attribute was to be followed, but its type holds no instances, or one was asked for and it has several.
+    #[non_exhaustive]
+    CannotFollow {
+        /// The attribute.
+        at: Location,
+        /// Why not.
+        reason: String,
+    },
+    /// A text is not the GlobalId or the UUID that it was given as.
+    #[non_exhaustive]
+    MalformedGuid {
+        /// What is wrong with it.
+        message: String,
+    },
+    /// A schema lacks the named entity, an entity the named attribute, or an enumeration the named item.
     #[non_exhaustive]
     UnknownName {
         /// The name that was given.
         name: String,
-        /// The schema or the entity.
+        /// The schema, the entity or the enumeration.
         scope: String,
+        /// The name that was probably meant.
+        suggestion: Option<&'static str>,
     },
     /// The WHATWG Encoding Standard has no such label, or no decoder for it.
     #[non_exhaustive]
@@ -231,6 +247,7 @@ impl Error {
             | Self::ReadOnly { at }
             | Self::Indeterminate { at }
             | Self::AggregateBounds { at, .. }
+            | Self::CannotFollow { at, .. }
             | Self::Repeated { at, .. }
             | Self::NotAMember { at, .. }
             | Self::InverseBounds { at, .. }
@@ -275,9 +292,12 @@ impl Error {
             Self::NotInRelease { release, cause: Some(cause), .. } => {
                 format!("{release} cannot hold that: {}", cause.cause())
             }
-            Self::NotInstantiable { reason } => reason.clone(),
+            Self::NotInstantiable { reason } | Self::CannotFollow { reason, .. } => reason.clone(),
             Self::WrongEntity { number, expected, found } => format!("#{number} is {found}, not {expected}"),
-            Self::UnknownName { name, scope } => format!("{scope} has nothing named {name:?}"),
+            Self::UnknownName { name, scope, suggestion } => {
+                let advice = suggestion.map(|it| format!("; did you mean {it}?")).unwrap_or_default();
+                format!("{scope} has nothing named {name:?}{advice}")
+            }
             Self::UnknownEncoding { label } => {
                 format!("{label:?} is not the label of an encoding, as windows-1250, gbk and utf-8 are")
             }
@@ -285,7 +305,9 @@ impl Error {
             Self::ForeignId => "the id belongs to another model".to_owned(),
             Self::Io { path: Some(path), source } => format!("{}: {source}", path.display()),
             Self::Io { path: None, source } => source.to_string(),
-            Self::Format { message } | Self::TooLarge { message } => message.clone(),
+            Self::Format { message } | Self::TooLarge { message } | Self::MalformedGuid { message } => {
+                message.clone()
+            }
             Self::WrongSchema { declared, expected } => {
                 let names =
                     declared.iter().map(|name| format!("'{}'", name.escape_debug())).collect::<Vec<_>>();

@@ -2,6 +2,7 @@
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use super::random::IS_WITHOUT_SYSTEM;
 use crate::reflect::Schema;
 
 /// A file's description, name and schemas. Saving writes it as it stands, time stamp included.
@@ -35,12 +36,8 @@ pub struct Header {
 impl Header {
     /// The header of a model made now.
     pub(crate) fn new(schema: &Schema) -> Self {
-        // The clock panics where WebAssembly has no host to ask.
-        let now = if cfg!(all(target_family = "wasm", target_os = "unknown")) {
-            UNIX_EPOCH
-        } else {
-            SystemTime::now()
-        };
+        // Asking for the time would panic there.
+        let now = if IS_WITHOUT_SYSTEM { UNIX_EPOCH } else { SystemTime::now() };
         Self {
             description: vec![String::new()],
             implementation_level: "2;1".to_owned(),

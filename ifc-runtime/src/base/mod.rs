@@ -6,6 +6,7 @@ pub mod guid;
 pub mod header;
 pub mod parallel;
 pub mod progress;
+pub mod random;
 pub mod suggest;
 pub mod value;
 pub mod words;

@@ -1,7 +1,7 @@
 //! Finds what a misspelt name was meant to be.
 
-use crate::Logical;
-use crate::reflect::{Definition, Type};
+use crate::reflect::{Definition, Entity, Schema, Type};
+use crate::{Error, Logical, Result};
 
 /// The candidate nearest to `name` whatever the case, if it is near enough to be worth a mention.
 fn nearest<'a>(name: &str, candidates: &[&'a str]) -> Option<&'a str> {
@@ -13,6 +13,43 @@ fn nearest<'a>(name: &str, candidates: &[&'a str]) -> Option<&'a str> {
     let scored =
         similar.map(|&candidate| (strsim::osa_distance(&name, &candidate.to_ascii_uppercase()), candidate));
     scored.filter(|&(distance, _)| distance <= tolerance).min().map(|(_, candidate)| candidate)
+}
+
+/// The candidate that is `name` with a short prefix, as `IfcWall` is to `Wall`.
+fn with_prefix<'a>(name: &str, candidates: &[&'a str]) -> Option<&'a str> {
+    const LONGEST_PREFIX: usize = 3;
+    candidates.iter().copied().find(|candidate| {
+        let prefix = candidate.len().saturating_sub(name.len());
+        let is_short = prefix <= LONGEST_PREFIX && prefix <= name.len();
+        is_short && candidate.get(prefix..).is_some_and(|rest| rest.eq_ignore_ascii_case(name))
+    })
+}
+
+impl Error {
+    /// The error for a name that is none of the `candidates` which `scope` has.
+    pub(crate) fn unknown_name(
+        name: &str,
+        scope: impl Into<String>,
+        candidates: impl IntoIterator<Item = &'static str>,
+    ) -> Self {
+        let candidates: Vec<_> = candidates.into_iter().collect();
+        let suggestion = with_prefix(name, &candidates)
+            .or_else(|| nearest(name, &candidates))
+            // Such as a getter's name, `is_defined_by`.
+            .or_else(|| nearest(&name.replace('_', ""), &candidates));
+        Self::UnknownName { name: name.to_owned(), scope: scope.into(), suggestion }
+    }
+}
+
+impl Schema {
+    /// The entity of a name that a user gave.
+    pub(crate) fn entity_or_error(&self, name: &str) -> Result<&'static Entity> {
+        self.entity(name).ok_or_else(|| {
+            let is_type = self.named_type(name).is_some();
+            let scope = if is_type { format!("the entity list of {self}") } else { self.name().to_owned() };
+            Error::unknown_name(name, scope, self.entities().iter().map(|entity| entity.name()))
+        })
+    }
 }
 
 /// The logical that an item such as `TRUE` spells out.

@@ -10,6 +10,10 @@ pub struct InstanceId {
 }
 
 /// A value of any type, owned.
+///
+/// The methods `as_` see through the name of a type, and give `None` for a value of another kind.
+/// It displays as a person would write it: `Wall 1`, `2.5`, `(0, 0, 1)`. A reference knows its instance's
+/// number only [in its model](Self::in_model).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
@@ -49,6 +53,82 @@ impl Value {
     /// A value with the name of its type.
     pub fn typed(name: impl Into<String>, value: impl Into<Value>) -> Self {
         Self::Typed(name.into(), Box::new(value.into()))
+    }
+
+    /// Whether it is `$`.
+    pub fn is_unset(&self) -> bool {
+        matches!(self, Self::Unset)
+    }
+
+    /// The name of its type, if it comes with one.
+    pub fn type_name(&self) -> Option<&str> {
+        if let Self::Typed(name, _) = self { Some(name) } else { None }
+    }
+
+    /// The value inside the names of its types.
+    pub fn untyped(&self) -> &Self {
+        let mut value = self;
+        while let Self::Typed(_, inner) = value {
+            value = inner;
+        }
+        value
+    }
+
+    /// The text of a STRING, or an enumeration's item.
+    pub fn as_str(&self) -> Option<&str> {
+        if let Self::Text(text) | Self::Item(text) = self.untyped() { Some(text) } else { None }
+    }
+
+    /// As [`as_str`](Self::as_str), owned.
+    pub fn into_string(self) -> Option<String> {
+        match self {
+            Self::Text(text) | Self::Item(text) => Some(text),
+            Self::Typed(_, inner) => inner.into_string(),
+            _ => None,
+        }
+    }
+
+    /// A REAL, or an INTEGER as the nearest one.
+    pub fn as_f64(&self) -> Option<f64> {
+        match *self.untyped() {
+            Self::Real(real) => Some(real),
+            Self::Integer(integer) => Some(integer as f64),
+            _ => None,
+        }
+    }
+
+    /// An INTEGER.
+    pub fn as_i64(&self) -> Option<i64> {
+        if let Self::Integer(integer) = *self.untyped() { Some(integer) } else { None }
+    }
+
+    /// A BOOLEAN, or a LOGICAL that is known.
+    pub fn as_bool(&self) -> Option<bool> {
+        self.as_logical()?.known()
+    }
+
+    /// A LOGICAL or a BOOLEAN.
+    pub fn as_logical(&self) -> Option<Logical> {
+        match *self.untyped() {
+            Self::Logical(truth) => Some(truth),
+            Self::Boolean(truth) => Some(truth.into()),
+            _ => None,
+        }
+    }
+
+    /// A BINARY.
+    pub fn as_binary(&self) -> Option<Binary<'_>> {
+        if let Self::Binary(digits) = self.untyped() { Binary::from_digits(digits) } else { None }
+    }
+
+    /// The members of an aggregate.
+    pub fn as_list(&self) -> Option<&[Self]> {
+        if let Self::List(members) = self.untyped() { Some(members) } else { None }
+    }
+
+    /// The id of the instance that it refers to.
+    pub fn as_id(&self) -> Option<InstanceId> {
+        if let Self::Ref(id) = *self.untyped() { Some(id) } else { None }
     }
 }
 

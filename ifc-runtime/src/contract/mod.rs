@@ -34,13 +34,19 @@ pub use crate::rules::{Context, DeadName, EntityRules, Formula, GlobalRule, Rule
 pub use crate::store::Stored;
 pub use crate::typed::read::{
     Plain, Read, derived, derived_generic, generic, id, inverse, item_named, item_of, items, mandatory,
-    optional, optional_inverse, single_inverse, variant_name, variant_of, variant_value,
+    optional, optional_inverse, parse_item, single_inverse, variant_name, variant_of, variant_value,
 };
 // Builders and setters.
 pub use crate::typed::write::{
     AnyBinary, Edit, Setters, add, choice, fit, list, logical, maybe, remove, scalar, set, text, unset,
 };
 pub use crate::typed::{Draft, Is, wrong_schema};
+// `Serialize`, whose impls the macros leave out unless this crate has the feature.
+#[cfg(feature = "serde")]
+pub use {
+    crate::typed::serialize::{deserialize_item, serialize_variant},
+    serde,
+};
 // The impls that are the same for every generated type.
 pub use crate::{
     __any_model as any_model, __builder as builder, __entity as entity,

@@ -144,6 +144,8 @@ impl ReadOptions {
 
     /// The text is freed when this returns, before the index takes its memory.
     fn parse_bytes(&self, bytes: Cow<'_, [u8]>, schemas: &[&'static Schema]) -> Result<Parsed> {
+        // So that GlobalIds which are added to this file differ from those that were added before it was saved.
+        crate::base::random::stir(&bytes);
         let input = input::prepare(bytes, self.size_limit, self.encoding)?;
         let parsed = self.parse(&Source::Memory(&input.text), input.format, input.decoding, schemas);
         let mut parsed = parsed.map_err(Stop::of_decoded_text)?;

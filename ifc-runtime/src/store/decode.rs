@@ -1,6 +1,6 @@
 //! From cells to a [`Value`] that the caller owns.
 
-use super::{Members, Node, Stored, Walk};
+use super::{Instance, Members, Node, Stored, Walk};
 use crate::reflect::{Aggregate, Type};
 use crate::{Logical, Value};
 
@@ -8,6 +8,17 @@ impl Stored<'_> {
     /// An owned copy. The type tells logicals from enumeration items.
     pub(crate) fn to_value(self, ty: Type) -> Value {
         decode(self.walk(), ty)
+    }
+}
+
+impl Instance<'_> {
+    /// A reference to it, or all of it if a derived attribute constructed it.
+    pub(crate) fn to_value(self) -> Value {
+        if !self.is_computed() {
+            return Value::Ref(self.id());
+        }
+        let attributes = self.attributes().map(|(slot, value)| (slot.name(), value));
+        Value::Constructed(self.entity_name().to_owned(), attributes.collect())
     }
 }
 
@@ -22,11 +33,7 @@ fn decode(value: Walk<'_>, ty: Type) -> Value {
         Node::Binary(digits) => Value::Binary(digits.to_owned()),
         Node::Malformed(text) => Value::Malformed(text.to_owned()),
         Node::Item(item) => decode_item(item, ty),
-        Node::Instance(instance) if instance.is_computed() => {
-            let attributes = instance.attributes().map(|(slot, value)| (slot.name(), value));
-            Value::Constructed(instance.entity_name().to_owned(), attributes.collect())
-        }
-        Node::Instance(instance) => Value::Ref(instance.id()),
+        Node::Instance(instance) => instance.to_value(),
         Node::List(members) => Value::List(decode_members(members, ty)),
         Node::Typed(own, inner) => Value::typed(own.name(), decode(inner, Type::Named(own))),
         Node::UnknownTyped(keyword, arguments) => match <[Value; 1]>::try_from(decode_members(arguments, ty))

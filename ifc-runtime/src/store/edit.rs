@@ -16,10 +16,7 @@ impl Store {
         values: impl IntoIterator<Item = (&'a str, Value)>,
     ) -> Result<InstanceId> {
         let schema = self.schema();
-        let unknown =
-            |name: &str, scope: &str| Error::UnknownName { name: name.to_owned(), scope: scope.to_owned() };
-        let entities =
-            entity.split('+').map(|name| schema.entity(name).ok_or_else(|| unknown(name, schema.name())));
+        let entities = entity.split('+').map(|name| schema.entity_or_error(name));
         let entities = entities.collect::<Result<Vec<_>>>()?;
         let shape = self.records.shape_of_all(&entities);
         let shape = self.records.shape(shape);
@@ -29,7 +26,7 @@ impl Store {
             Some(other) => Err(Error::ReadOnly {
                 at: Location { number, entity: entities[0].name(), attribute: other.name() },
             }),
-            None => Err(unknown(name, &shape.name)),
+            None => Err(Error::unknown_name(name, &*shape.name, shape.member_names())),
         });
         let values = values.collect::<Result<Vec<_>>>()?;
         self.insert_values(&entities, &values)
@@ -45,10 +42,7 @@ impl Store {
         if let Some(stranger) =
             entities.iter().find(|it| schema.entities().get(usize::from(it.index)) != Some(it))
         {
-            return Err(Error::UnknownName {
-                name: stranger.name().to_owned(),
-                scope: schema.name().to_owned(),
-            });
+            return Err(Error::unknown_name(stranger.name(), schema.name(), []));
         }
         let id = self.records.shape_of_all(entities);
         let owned;
@@ -117,9 +111,7 @@ impl Store {
     pub fn fit_arguments(&mut self, id: impl Into<InstanceId>) -> Result<()> {
         let instance = self.instance(id)?;
         if let Some(part) = instance.shape().parts.iter().find(|part| part.entity.is_none()) {
-            let name = part.keyword.to_string();
-            let scope = self.schema().name().to_owned();
-            return Err(Error::UnknownName { name, scope });
+            return Err(Error::unknown_name(&part.keyword, self.schema().name(), []));
         }
         let index = instance.index;
         self.transaction(|store| {

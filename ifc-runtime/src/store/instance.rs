@@ -61,6 +61,11 @@ impl<'m> Instance<'m> {
         self.shape().base_of(entity).is_some()
     }
 
+    /// As [`is_a`](Self::is_a), by the entity's name. It is an error if the model's schema has no such entity.
+    pub fn is(self, entity: &str) -> Result<bool> {
+        Ok(self.is_a(self.store().schema().entity_or_error(entity)?))
+    }
+
     /// The text of its attribute GlobalId, if it has one.
     pub fn guid(self) -> Option<&'m str> {
         self.space.records.guid_at(self.index)
@@ -85,10 +90,12 @@ impl<'m> Instance<'m> {
 
     /// The members of an inverse, by its name, however many they are.
     pub fn inverse(self, name: &str) -> Result<Instances<'m>> {
-        let inverse = self.shape().inverse_as(self.member_named(name)?);
-        let scope = || format!("the INVERSE clause of {}", self.entity_name());
-        Ok(self
-            .members_of(inverse.ok_or_else(|| Error::UnknownName { name: name.to_owned(), scope: scope() })?))
+        let shape = self.shape();
+        let inverse = shape.inverse_as(self.member_named(name)?).ok_or_else(|| {
+            let scope = format!("the INVERSE clause of {}", self.entity_name());
+            Error::unknown_name(name, scope, shape.inverses.iter().map(|inverse| inverse.name()))
+        })?;
+        Ok(self.members_of(inverse))
     }
 
     /// Each of its inverses, with the members.
@@ -194,8 +201,9 @@ impl<'m> Instance<'m> {
     }
 
     pub(crate) fn member_named(self, name: &str) -> Result<Member> {
-        let unknown = || Error::UnknownName { name: name.to_owned(), scope: self.entity_name().to_owned() };
-        self.shape().member_named(name).ok_or_else(unknown)
+        let shape = self.shape();
+        let unknown = || Error::unknown_name(name, self.entity_name(), shape.member_names());
+        shape.member_named(name).ok_or_else(unknown)
     }
 
     #[inline]

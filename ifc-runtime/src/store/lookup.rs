@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use super::journal::Presence;
 use super::{Records, Store};
 use crate::reflect::{Entity, Shape};
-use crate::{Instance, Instances};
+use crate::{Instance, Instances, Result};
 
 #[derive(Clone, Default)]
 struct OfShape {
@@ -103,6 +103,12 @@ impl Store {
         Instances::of_entity(self, entity)
     }
 
+    /// As [`instances_of`](Self::instances_of), by the entity's name. It is an error if the model's
+    /// schema has no such entity.
+    pub fn by_entity(&self, entity: &str) -> Result<Instances<'_>> {
+        Ok(self.instances_of(self.schema().entity_or_error(entity)?))
+    }
+
     /// The records of some shapes, removed ones among them.
     pub(super) fn records_of(&self, is_wanted: &dyn Fn(&Shape) -> bool) -> InOrder<'_> {
         let lists = self.lookups.by_shape.get_or_init(|| {
@@ -121,11 +127,16 @@ impl Store {
 
     /// The instance whose attribute GlobalId has this value; the first, if several share it.
     pub fn by_guid(&self, guid: &str) -> Option<Instance<'_>> {
+        self.all_by_guid(guid).next()
+    }
+
+    /// The instances that have a GlobalId, in the model's order. In a faulty model there can be several.
+    pub(crate) fn all_by_guid(&self, guid: &str) -> impl Iterator<Item = Instance<'_>> {
         let hash = |guid: &str| self.lookups.hasher.hash_one(guid);
         let guids = self.lookups.by_guid.get_or_init(|| {
             self.instances().filter_map(|instance| Some((hash(instance.guid()?), instance.index))).collect()
         });
         let candidates = guids.range((hash(guid), 0)..=(hash(guid), u32::MAX));
-        candidates.map(|&(_, index)| self.at(index)).find(|instance| instance.guid() == Some(guid))
+        candidates.map(|&(_, index)| self.at(index)).filter(move |instance| instance.guid() == Some(guid))
     }
 }

@@ -72,6 +72,11 @@ impl<'m> Stored<'m> {
         &self.space.records.arena
     }
 
+    #[cfg(feature = "serde")]
+    pub(crate) fn store(self) -> &'m Store {
+        self.space.store
+    }
+
     #[inline]
     pub(crate) fn tag(self) -> Tag {
         self.cell.tag()

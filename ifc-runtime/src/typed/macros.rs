@@ -58,6 +58,15 @@ macro_rules! __view {
             }
         }
 
+        impl ::core::fmt::Display for $view<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut $crate::__private::Formatter<'_>) -> $crate::__private::Formatted {
+                ::core::fmt::Display::fmt(&self.0, f)
+            }
+        }
+
+        $crate::__serialize_view!($view);
+
         impl<$m> $crate::View<$m> for $view<$m> {
             type Entity = $view<'static>;
 
@@ -206,6 +215,17 @@ macro_rules! __enumeration {
                 f.pad(self.as_str())
             }
         }
+
+        impl ::core::str::FromStr for $name {
+            type Err = $crate::Error;
+
+            #[inline]
+            fn from_str(name: &str) -> $crate::Result<Self> {
+                $crate::__private::parse_item(Self::ALL, &$table, name)
+            }
+        }
+
+        $crate::__serialize_enumeration!($name);
     };
 }
 
@@ -308,6 +328,8 @@ macro_rules! __select {
                 ::core::fmt::Display::fmt(&self.parts().1, f)
             }
         }
+
+        $crate::__serialize_select!([$($own)?] $name);
     };};
 }
 
@@ -315,6 +337,13 @@ macro_rules! __select {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __any_model {
+    ($name:ident, from = $merged:ident) => {
+        impl ::core::convert::From<$merged::Model> for $name {
+            fn from(model: $merged::Model) -> Self {
+                $crate::Open::from_store(model.into()).expect("the crate has each release that it merges")
+            }
+        }
+    };
     ($name:ident $(, $variant:ident($module:ident $(, $feature:literal)?))*) => {
         impl $name {
             /// Reads a file as whichever schema it declares.
@@ -330,6 +359,25 @@ macro_rules! __any_model {
             /// As [`open`](Self::open), from a reader.
             pub fn from_reader(reader: impl ::std::io::Read) -> $crate::Result<Self> {
                 $crate::ReadOptions::new().from_reader(reader)
+            }
+
+            $crate::__store_edits!();
+        }
+
+        $(
+            $(#[cfg(feature = $feature)])?
+            impl ::core::convert::From<$module::Model> for $name {
+                fn from(model: $module::Model) -> Self {
+                    Self::$variant(model)
+                }
+            }
+        )*
+
+        impl ::core::convert::From<$name> for $crate::Store {
+            fn from(model: $name) -> Self {
+                match model {
+                    $($(#[cfg(feature = $feature)])? $name::$variant(model) => model.into(),)*
+                }
             }
         }
 

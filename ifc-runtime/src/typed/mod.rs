@@ -2,12 +2,15 @@
 
 mod builder;
 mod by_name;
+mod forwarded;
 mod id;
 mod list;
 mod macros;
 pub mod merged;
 mod model;
 pub mod read;
+pub mod serialize;
+mod shown;
 mod tables;
 pub mod write;
 
@@ -15,6 +18,7 @@ pub use builder::{Builder, Complex, Draft};
 pub use id::Id;
 pub use list::{List, ListIter};
 pub use model::{Model, wrong_schema};
+pub use shown::ValueInModel;
 use tables::EntityTable;
 pub use write::{Choice, Edit, Fits};
 

@@ -93,6 +93,10 @@ impl<S: SchemaType> Model<S> {
     }
 }
 
+impl<S> Model<S> {
+    crate::__store_edits!();
+}
+
 impl<S: SchemaType> Open for Model<S> {
     fn schemas() -> Vec<&'static Schema> {
         S::schemas()

@@ -170,6 +170,12 @@ pub fn item_named<T: Copy>(all: &[T], enumeration: &'static NamedType, name: &st
     all.get(items(enumeration).iter().position(|item| item.eq_ignore_ascii_case(name))?).copied()
 }
 
+/// As [`item_named`], with an error that suggests an item.
+pub fn parse_item<T: Copy>(all: &[T], enumeration: &'static NamedType, name: &str) -> Result<T> {
+    let unknown = || Error::unknown_name(name, enumeration.name(), items(enumeration).iter().copied());
+    item_named(all, enumeration, name).ok_or_else(unknown)
+}
+
 /// An instance, or a view that dereferences to one in any number of steps.
 pub trait Viewing<'m> {
     /// The instance.

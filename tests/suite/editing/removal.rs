@@ -22,7 +22,7 @@ fn refusing_names_a_referrer_but_not_one_in_the_same_batch() -> Result<()> {
     assert_says(error, "#14 IfcRelFlowControlElements.RelatedControlElements: it needs #12");
     assert_eq!(written(&model), PLANT);
     assert_eq!(remove(&mut model, &[12, 14, 12], Removal::Refuse)?, [12, 14]);
-    assert_eq!(inverse(&model, 10, "HasControlElements"), []);
+    assert!(inverse(&model, 10, "HasControlElements").is_empty());
     Ok(())
 }
 

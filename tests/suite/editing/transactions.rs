@@ -65,7 +65,7 @@ fn bounds_may_be_broken_until_the_end() -> Result<()> {
         model.remove_member(near, "RelatedElements", valve)
     })?;
     assert_eq!(inverse(&model, 10, "ContainedInStructure"), [16]);
-    assert_eq!(inverse(&model, 13, "ContainedInStructure"), []);
+    assert!(inverse(&model, 13, "ContainedInStructure").is_empty());
     Ok(())
 }
 

@@ -138,6 +138,13 @@ impl Shape {
         self.member_once_named(name)
     }
 
+    /// The names of its attributes of all three kinds.
+    pub fn member_names(&self) -> impl Iterator<Item = &'static str> {
+        let explicit = self.slots.iter().map(|slot| slot.name);
+        let derived = self.derived.iter().map(|derived| derived.name());
+        explicit.chain(derived).chain(self.inverses.iter().map(|inverse| inverse.name()))
+    }
+
     /// The attribute that a supertype knows by a RENAMED name, which another has since replaced.
     fn member_once_named(&self, name: &str) -> Option<Member> {
         let mut redeclared = self.ancestry.iter().flat_map(|entity| {

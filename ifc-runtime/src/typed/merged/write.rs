@@ -46,7 +46,7 @@ impl Translator {
             }
             Value::Typed(name, inner) => {
                 let Some(own) = self.own_type(&name) else {
-                    return Err(Error::UnknownName { name, scope: self.schema.name().to_owned() });
+                    return Err(Error::unknown_name(&name, self.schema.name(), []));
                 };
                 Value::typed(own.name(), self.translate(*inner, Type::Named(own))?)
             }

@@ -4,7 +4,7 @@
 /// The enumeration `IfcAlignmentHorizontalSegmentTypeEnum`, in IFC4X3_ADD2.
 ///
 /// [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcAlignmentHorizontalSegmentTypeEnum.htm).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcAlignmentHorizontalSegmentTypeEnum {
     /// `BLOSSCURVE`, in IFC4X3_ADD2

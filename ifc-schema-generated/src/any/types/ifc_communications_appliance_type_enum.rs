@@ -4,7 +4,7 @@
 /// The enumeration `IfcCommunicationsApplianceTypeEnum`, in IFC4 and IFC4X3_ADD2.
 ///
 /// [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCommunicationsApplianceTypeEnum.htm).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcCommunicationsApplianceTypeEnum {
     /// `ANTENNA`, in IFC4 and IFC4X3_ADD2

@@ -2,7 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDoorStyleOperationEnum`, in IFC2X3 and IFC4.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcDoorStyleOperationEnum {
     /// `SINGLE_SWING_LEFT`, in IFC2X3 and IFC4

@@ -4,7 +4,7 @@
 /// The enumeration `IfcFootingTypeEnum`, in IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
 /// [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcFootingTypeEnum.htm).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcFootingTypeEnum {
     /// `CAISSON_FOUNDATION`, in IFC4 and IFC4X3_ADD2

@@ -4,7 +4,7 @@
 /// The enumeration `IfcGridTypeEnum`, in IFC4 and IFC4X3_ADD2.
 ///
 /// [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcGridTypeEnum.htm).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcGridTypeEnum {
     /// `IRREGULAR`, in IFC4 and IFC4X3_ADD2

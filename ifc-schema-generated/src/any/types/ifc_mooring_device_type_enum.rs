@@ -4,7 +4,7 @@
 /// The enumeration `IfcMooringDeviceTypeEnum`, in IFC4X3_ADD2.
 ///
 /// [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcMooringDeviceTypeEnum.htm).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcMooringDeviceTypeEnum {
     /// `BOLLARD`, in IFC4X3_ADD2

@@ -4,7 +4,7 @@
 /// The enumeration `IfcRailingTypeEnum`, in IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
 /// [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcRailingTypeEnum.htm).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcRailingTypeEnum {
     /// `BALUSTRADE`, in IFC2X3, IFC4 and IFC4X3_ADD2

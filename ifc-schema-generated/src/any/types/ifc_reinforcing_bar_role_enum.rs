@@ -4,7 +4,7 @@
 /// The enumeration `IfcReinforcingBarRoleEnum`, in IFC2X3, IFC4 and IFC4X3_ADD2.
 ///
 /// [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcReinforcingBarRoleEnum.htm).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcReinforcingBarRoleEnum {
     /// `ANCHORING`, in IFC4 and IFC4X3_ADD2

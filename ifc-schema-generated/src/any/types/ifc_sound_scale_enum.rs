@@ -2,7 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcSoundScaleEnum`, in IFC2X3.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcSoundScaleEnum {
     /// `DBA`, in IFC2X3

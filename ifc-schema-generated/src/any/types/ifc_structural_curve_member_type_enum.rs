@@ -6,7 +6,7 @@
 ///
 /// [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralCurveMemberTypeEnum.htm).
 #[doc(alias = "IfcStructuralCurveTypeEnum")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcStructuralCurveMemberTypeEnum {
     /// `CABLE`, in IFC2X3, IFC4 and IFC4X3_ADD2

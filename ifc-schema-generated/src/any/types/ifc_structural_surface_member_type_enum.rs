@@ -6,7 +6,7 @@
 ///
 /// [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcStructuralSurfaceMemberTypeEnum.htm).
 #[doc(alias = "IfcStructuralSurfaceTypeEnum")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum IfcStructuralSurfaceMemberTypeEnum {
     /// `BENDING_ELEMENT`, in IFC2X3, IFC4 and IFC4X3_ADD2

@@ -2,7 +2,7 @@
 // Its names and structure follow IFC, which is © buildingSMART International Limited.
 
 /// The enumeration `IfcControllerTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcControllerTypeEnum.htm).
-#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "flow_control-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcControllerTypeEnum {
     /// `PROGRAMMABLE`
     Programmable,

@@ -2,7 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcPileConstructionEnum`.
-#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcPileConstructionEnum {
     /// `CAST_IN_PLACE`
     #[doc(alias = "CAST_IN_PLACE")]

@@ -2,7 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcStructuralSurfaceTypeEnum`.
-#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc2x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralSurfaceTypeEnum {
     /// `BENDING_ELEMENT`
     #[doc(alias = "BENDING_ELEMENT")]

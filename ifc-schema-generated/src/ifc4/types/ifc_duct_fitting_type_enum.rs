@@ -2,7 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcDuctFittingTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcductfittingtypeenum.htm).
-#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcDuctFittingTypeEnum {
     /// `BEND`
     Bend,

@@ -2,7 +2,7 @@
 // The IFC schema is © buildingSMART International Limited, and licensed under CC BY-ND 4.0.
 
 /// The enumeration `IfcActionSourceTypeEnum`. [Specification](https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcActionSourceTypeEnum.htm).
-#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg(feature = "ifc4x3-read")] #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IfcActionSourceTypeEnum {
     /// `BRAKES`
     Brakes,

@@ -30,6 +30,17 @@ fn a_diamond_has_its_roots_slots_once_and_both_names() -> Outcome {
 }
 
 #[test]
+fn attributes_that_share_a_name_are_all_serialized() -> Outcome {
+    let mut model = Model::new();
+    let id = model.insert(Diamond::builder(7, "a", 2.5, true))?;
+    let diamond = serde_json::json!(model.get(id)?);
+    let attributes = r#"{"serial":7,"name":"a","right.name":2.5,"notes":null,"own":true}"#;
+    assert_eq!(diamond["attributes"].to_string(), attributes);
+    assert_eq!(diamond["derived"].to_string(), r#"{"side":1,"right.side":"right","both":"a 2.5"}"#);
+    Ok(())
+}
+
+#[test]
 fn a_rule_that_is_inherited_twice_is_reported_once() {
     let model: Model =
         load_sound("#1=DIAMOND(0,'a',1.,$,.T.); #2=DIAMOND(1,'b',1.,$,.T.); #3=DIAMOND(1,'a',2.,$,.T.);");
