@@ -31,6 +31,9 @@ struct Edition {
     id: EntityId,
 }
 
+/// A way to find an attribute's merged name.
+type Way<'w> = &'w dyn Fn(&Attribute<'_>) -> Option<String>;
+
 struct Namer<'a, 'c> {
     releases: &'a [Release<'a>],
     counterparts: &'c Counterparts,
@@ -162,7 +165,7 @@ impl<'a> Namer<'a, '_> {
         let release = &self.releases[entity.release];
         let attributes = flattened(release.schema, entity.id);
         let successor = self.successor(entity);
-        let ways: [&dyn Fn(&Attribute<'_>) -> Option<String>; 6] = [
+        let ways: [Way<'_>; 6] = [
             &|it| self.qualified_name(entity, it, &attributes),
             &|it| self.listed_name(entity, it, renames),
             &|it| self.name_in(successor?, it.name),

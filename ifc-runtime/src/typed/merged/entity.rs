@@ -1,5 +1,6 @@
 //! A merged entity: which instances are of it, and where each release keeps its attributes.
 
+use std::ptr;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
@@ -53,6 +54,12 @@ struct FamilyIn {
     is_member: Vec<bool>,
 }
 
+/// Whether an entity is this release's, and not another's with the same index.
+#[inline]
+fn is_of(schema: &Schema, entity: &Entity) -> bool {
+    schema.entities().get(usize::from(entity.index)).is_some_and(|&own| own == entity)
+}
+
 impl Source {
     /// The entity whose instances it applies to.
     #[inline]
@@ -78,12 +85,10 @@ impl MergedAttribute {
     /// What it is for an instance, in that instance's release.
     #[inline]
     pub(super) fn member_of(&self, instance: Instance<'_>) -> Option<Member> {
-        let entities = instance.store().schema().entities();
+        let schema = instance.store().schema();
         let shape = instance.shape();
-        let applies = |holder: &Entity| {
-            // A shape knows entities by index, so the release has to be checked as well.
-            shape.is_a(holder) && entities[usize::from(holder.index)] == holder
-        };
+        // A shape knows entities by index, so the release has to be checked as well.
+        let applies = |holder: &Entity| is_of(schema, holder) && shape.is_a(holder);
         self.sources.iter().find(|source| applies(source.holder())).map(Source::member)
     }
 }
@@ -101,12 +106,14 @@ impl MergedEntity {
     }
 
     /// The editions of it and of all its subtypes.
-    pub(super) fn family_editions(&'static self) -> FxHashSet<&'static Entity> {
-        let mut editions = FxHashSet::default();
+    pub(super) fn family_editions(&'static self) -> Vec<&'static Entity> {
+        let mut editions = Vec::new();
+        let mut seen = FxHashSet::default();
         let mut pending = vec![self];
         while let Some(next) = pending.pop() {
             // With several supertypes, an entity is reached more than once.
-            if !editions.contains(next.newest()) {
+            let is_new = seen.insert(ptr::from_ref(next));
+            if is_new {
                 editions.extend(next.editions);
                 pending.extend(next.subtypes);
             }
@@ -118,7 +125,10 @@ impl MergedEntity {
     fn gather_family(&'static self) -> Family {
         let editions = self.family_editions();
         let in_release = |&schema: &&'static Schema| {
-            let is_member = schema.entities().iter().map(|it| editions.contains(it)).collect();
+            let mut is_member = vec![false; schema.entities().len()];
+            for edition in editions.iter().filter(|it| is_of(schema, it)) {
+                is_member[usize::from(edition.index)] = true;
+            }
             FamilyIn { schema, is_member }
         };
         Family(self.releases.schemas.iter().map(in_release).collect())
