@@ -80,7 +80,7 @@ fn getters(view: &str, text: &str) -> Result<String> {
             docs.clear();
         }
     }
-    if getters.len() != text.matches("rt::MergedAttribute {").count() {
+    if getters.len() < text.matches("rt::MergedAttribute {").count() {
         return Err(format!("{view} has getters that were not found").into());
     }
     Ok(getters.join(", "))

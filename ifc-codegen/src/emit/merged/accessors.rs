@@ -1,5 +1,7 @@
 //! A merged entity's getters and setters. Each names its attribute by its position in the entity's table.
 
+use std::collections::HashSet;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -31,8 +33,19 @@ impl Emitter<'_> {
     }
 
     pub(super) fn getters(&self, id: EntityId) -> TokenStream {
-        let accessors = self.merged.accessors[id.0].iter().enumerate();
-        accessors.filter_map(|(position, accessor)| self.getter(id, position, accessor)).collect()
+        let mut getters = TokenStream::new();
+        let mut attributes = HashSet::new();
+        for owner in std::iter::successors(Some(id), |&it| self.cx.parent(it)) {
+            for (position, accessor) in self.merged.accessors[owner.0].iter().enumerate() {
+                let is_nearest = attributes.insert(accessor.attribute);
+                // A trait of the view would win over a getter that is only inherited, so that is repeated.
+                let is_due = owner == id || self.method(owner, accessor).is_named_as_trait_method();
+                if is_nearest && is_due {
+                    getters.extend(self.getter(owner, position, accessor));
+                }
+            }
+        }
+        getters
     }
 
     fn getter(&self, id: EntityId, position: usize, accessor: &Accessor<'_>) -> Option<TokenStream> {

@@ -202,6 +202,13 @@ fn things_that_only_share_a_name_stay_apart() -> Result<()> {
 }
 
 #[test]
+fn no_trait_hides_an_inherited_getter() -> Result<()> {
+    let model = Model::from_bytes(file_of("works_3", "#1=LIT_SIGN('Exit');"))?;
+    assert_eq!(at::<LitSign>(&model, 1).to_string()?, "Exit");
+    Ok(())
+}
+
+#[test]
 fn a_faulty_value_is_an_error_that_names_the_release_s_own_attribute() {
     let model = Model::from_bytes(file_of("works_1", "#1=TAP($,$,'wide',$,$); #2=UNHEARD_OF();")).unwrap();
     let valve: Valve = at(&model, 1);
