@@ -62,12 +62,13 @@ impl Context<'_> {
         let aliases = (!aliases.is_empty()).then(|| quote!(.with_aliases(&[#(#aliases),*])));
         let page_url = options.page_url.as_ref().map(|template| quote!(.with_page_url(#template)));
         let entity_macro = self.entity_macro();
+        // A static, since in Rust 1.88 no constant may lead to the tables, which hold caches.
         let some_rules = self.rules_gate().map(|gate| {
             let allowances = super::rules::allowances();
             let algorithms = includes(paths, &["constants", "functions", "rules"]);
             quote! {
                 #gate
-                const RULES: Option<&rt::Rules> = Some(&_RULES);
+                static RULES: Option<&rt::Rules> = Some(&_RULES);
                 #gate
                 #allowances
                 mod rules {
@@ -79,11 +80,11 @@ impl Context<'_> {
         });
         let no_rules = match options.rules {
             Rules::Never => quote!(
-                const RULES: Option<&rt::Rules> = None;
+                static RULES: Option<&rt::Rules> = None;
             ),
             Rules::Feature => quote!(
                 #[cfg(not(feature = "rules"))]
-                const RULES: Option<&rt::Rules> = None;
+                static RULES: Option<&rt::Rules> = None;
             ),
             Rules::Always => TokenStream::new(),
         };

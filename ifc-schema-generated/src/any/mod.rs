@@ -24,7 +24,7 @@ pub type Model = ::ifc_runtime::Model<Schema>;
 #[doc(hidden)]
 pub struct _Releases;
 impl rt::ReleaseSet for _Releases {
-    const RELEASES: &'static rt::Releases = &_RELEASES;
+    #[inline] fn releases() -> &'static rt::Releases { &_RELEASES }
 }
 impl rt::Release for super::ifc2x3::Schema {
     type Set = _Releases;

@@ -120,8 +120,8 @@ pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Sche
 ::core::include!("entities/ifc_unitary_control_element.rs");
 ::core::include!("entities/ifc_valve.rs");
 
-#[cfg(not(feature = "rules"))] const RULES: Option<&rt::Rules> = None;
-#[cfg(feature = "rules")] const RULES: Option<&rt::Rules> = Some(&_RULES);
+#[cfg(not(feature = "rules"))] static RULES: Option<&rt::Rules> = None;
+#[cfg(feature = "rules")] static RULES: Option<&rt::Rules> = Some(&_RULES);
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 mod rules {
     use super::*;

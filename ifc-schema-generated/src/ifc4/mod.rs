@@ -1211,8 +1211,8 @@ pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Sche
 ::core::include!("entities/ifc_zone.rs");
 ::core::include!("entities/ifc_z_shape_profile_def.rs");
 
-#[cfg(not(feature = "rules"))] const RULES: Option<&rt::Rules> = None;
-#[cfg(feature = "rules")] const RULES: Option<&rt::Rules> = Some(&_RULES);
+#[cfg(not(feature = "rules"))] static RULES: Option<&rt::Rules> = None;
+#[cfg(feature = "rules")] static RULES: Option<&rt::Rules> = Some(&_RULES);
 #[cfg(feature = "rules")] #[allow(unused, non_snake_case, clippy::all)]
 mod rules {
     use super::*;

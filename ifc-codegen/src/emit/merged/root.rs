@@ -37,7 +37,8 @@ impl Emitter<'_> {
                 #[doc(hidden)]
                 pub struct _Releases;
                 impl rt::ReleaseSet for _Releases {
-                    const RELEASES: &'static rt::Releases = &_RELEASES;
+                    #[inline]
+                    fn releases() -> &'static rt::Releases { &_RELEASES }
                 }
                 #(impl rt::Release for super::#modules::Schema { type Set = _Releases; })*
             },

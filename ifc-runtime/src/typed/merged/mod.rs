@@ -25,8 +25,8 @@ pub struct Releases {
 
 /// The releases of a merged module, as a type.
 pub trait ReleaseSet: 'static {
-    /// Their tables.
-    const RELEASES: &'static Releases;
+    /// Their tables. In Rust 1.88 no constant may lead to them, since they hold caches.
+    fn releases() -> &'static Releases;
 }
 
 /// A schema that has been merged with others.
@@ -44,11 +44,11 @@ impl<S: ReleaseSet> SchemaType for Merged<S> {
 
     #[inline]
     fn schema() -> &'static Schema {
-        S::RELEASES.schemas.last().expect("a merged module has releases")
+        S::releases().schemas.last().expect("a merged module has releases")
     }
 
     fn schemas() -> Vec<&'static Schema> {
-        S::RELEASES.schemas.to_vec()
+        S::releases().schemas.to_vec()
     }
 }
 
