@@ -124,3 +124,26 @@ pub struct UniqueRule {
     /// The attributes whose values together must not repeat.
     pub members: Body<Vec<Member>>,
 }
+
+impl Entity {
+    /// An entity with no supertypes and no clauses yet.
+    pub(crate) fn empty(name: Name) -> Self {
+        Self {
+            name,
+            is_abstract: false,
+            supertypes: Vec::new(),
+            subtypes: Vec::new(),
+            ancestry: Vec::new(),
+            constraints: Vec::new(),
+            attributes: Vec::new(),
+            redeclarations: Vec::new(),
+            derived: Vec::new(),
+            inverses: Vec::new(),
+            unique_rules: Vec::new(),
+            where_rules: Vec::new(),
+            slots: Vec::new(),
+            all_derived: Vec::new(),
+            all_inverses: Vec::new(),
+        }
+    }
+}

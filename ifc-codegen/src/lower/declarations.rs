@@ -75,21 +75,8 @@ impl<'a> Declarations<'a> {
     /// A schema whose entities and types have their names and nothing else yet.
     pub fn outline(&self, scopes: &Scopes<'_>) -> ir::Schema {
         let entities = self.entities.iter().map(|declared| ir::Entity {
-            name: declared.name.clone(),
             is_abstract: declared.syntax.is_abstract,
-            supertypes: Vec::new(),
-            subtypes: Vec::new(),
-            ancestry: Vec::new(),
-            constraints: Vec::new(),
-            attributes: Vec::new(),
-            redeclarations: Vec::new(),
-            derived: Vec::new(),
-            inverses: Vec::new(),
-            unique_rules: Vec::new(),
-            where_rules: Vec::new(),
-            slots: Vec::new(),
-            all_derived: Vec::new(),
-            all_inverses: Vec::new(),
+            ..ir::Entity::empty(declared.name.clone())
         });
         let types = self.types.iter().map(|declared| ir::NamedType {
             name: declared.name.clone(),

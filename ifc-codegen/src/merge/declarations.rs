@@ -212,7 +212,7 @@ pub(super) fn schema(releases: &[Release<'_>], counterparts: &Counterparts) -> i
     };
     ir::Schema {
         names: releases.iter().map(|release| release.name().to_owned()).collect(),
-        entities: entity_names.into_iter().map(empty_entity).collect(),
+        entities: entity_names.into_iter().map(ir::Entity::empty).collect(),
         types: type_names.into_iter().map(undefined).collect(),
         constants: Vec::new(),
         functions: Vec::new(),
@@ -253,24 +253,4 @@ pub(super) fn claim(taken: &mut HashSet<String>, mut name: String) -> String {
     }
     taken.insert(name.to_ascii_lowercase());
     name
-}
-
-fn empty_entity(name: ir::Name) -> ir::Entity {
-    ir::Entity {
-        name,
-        is_abstract: false,
-        supertypes: Vec::new(),
-        subtypes: Vec::new(),
-        ancestry: Vec::new(),
-        constraints: Vec::new(),
-        attributes: Vec::new(),
-        redeclarations: Vec::new(),
-        derived: Vec::new(),
-        inverses: Vec::new(),
-        unique_rules: Vec::new(),
-        where_rules: Vec::new(),
-        slots: Vec::new(),
-        all_derived: Vec::new(),
-        all_inverses: Vec::new(),
-    }
 }

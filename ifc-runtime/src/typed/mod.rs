@@ -2,7 +2,6 @@
 
 mod builder;
 mod by_name;
-mod forwarded;
 mod id;
 mod list;
 mod macros;

@@ -22,10 +22,8 @@ fn schema(bench: &Bench, families: usize) -> anyhow::Result<PathBuf> {
              FUNCTION twice{n}(x : REAL) : REAL; RETURN (2 * x); END_FUNCTION;\n"
         )
     };
-    let (path, families) = (
-        bench.folder.join(format!("families-{families}.exp")),
-        (0..families).map(family).collect::<String>(),
-    );
+    let path = bench.folder.join(format!("families-{families}.exp"));
+    let families: String = (0..families).map(family).collect();
     fs::write(
         &path,
         format!("SCHEMA families; ENTITY root; name : STRING; END_ENTITY;\n{families}END_SCHEMA;\n"),
@@ -36,9 +34,10 @@ fn schema(bench: &Bench, families: usize) -> anyhow::Result<PathBuf> {
 pub fn all(bench: &Bench) -> anyhow::Result<Vec<Row>> {
     let schemas = [schema(bench, 300)?, schema(bench, 3000)?];
     let models = [bench.houses(COPIES / 10)?, bench.houses(COPIES)?];
-    let (counts, out) = (["50000", "500000"], bench.folder.join("scaled"));
-    let (codegen, probe) =
-        (|| bench.programs.command("ifc-codegen"), || bench.programs.command("ifc-probes"));
+    let counts = ["50000", "500000"];
+    let out = bench.folder.join("scaled");
+    let codegen = || bench.programs.command("ifc-codegen");
+    let probe = || bench.programs.command("ifc-probes");
     type Sized<'a> = &'a dyn Fn(usize) -> anyhow::Result<Sample>;
     let works: [(&str, Sized); 7] = [
         ("parse", &|size| process(codegen().arg("check").arg(&schemas[size]), 0)),

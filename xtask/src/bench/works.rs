@@ -17,7 +17,9 @@ pub fn fresh(path: &Path) -> &Path {
 }
 
 pub fn load(bench: &Bench) -> anyhow::Result<Vec<Row>> {
-    let (model, ifcopenshell, ifc_lite) = (bench.houses(COPIES)?, bench.ifcopenshell()?, bench.ifc_lite()?);
+    let model = bench.houses(COPIES)?;
+    let ifcopenshell = bench.ifcopenshell()?;
+    let ifc_lite = bench.ifc_lite()?;
     let [ours, open, parse] = medians(
         bench.runs,
         [
@@ -34,8 +36,9 @@ pub fn load(bench: &Bench) -> anyhow::Result<Vec<Row>> {
 }
 
 pub fn save(bench: &Bench) -> anyhow::Result<Vec<Row>> {
-    let (model, ifcopenshell, out) =
-        (bench.houses(COPIES)?, bench.ifcopenshell()?, bench.folder.join("saved.ifc"));
+    let model = bench.houses(COPIES)?;
+    let ifcopenshell = bench.ifcopenshell()?;
+    let out = bench.folder.join("saved.ifc");
     let [ours, theirs] = medians(
         bench.runs,
         [&|| step(bench.programs.command("ifc-probes").arg("save").args([&model, fresh(&out)])), &|| {
@@ -80,8 +83,10 @@ pub fn read(bench: &Bench) -> anyhow::Result<Vec<Row>> {
 }
 
 pub fn generate(bench: &Bench) -> anyhow::Result<Vec<Row>> {
-    let (schema, gencode) = (bench.shared.join("schemas/IFC4X3_ADD2.exp"), bench.gencode()?);
-    let (folder, file) = (bench.folder.join("generated"), bench.folder.join("generated.rs"));
+    let schema = bench.shared.join("schemas/IFC4X3_ADD2.exp");
+    let gencode = bench.gencode()?;
+    let folder = bench.folder.join("generated");
+    let file = bench.folder.join("generated.rs");
     let [ours, theirs] = medians(
         bench.runs,
         [
