@@ -44,6 +44,17 @@ pub struct Editions {
     pub modules: Vec<CrateModule>,
     /// The merged module.
     pub merged: CrateModule,
+    /// A sentence for each rename that was guessed.
+    pub notes: Vec<String>,
+}
+
+fn note_of(guess: &merge::Guess, releases: &[Release<'_>]) -> String {
+    let merge::Guess { release, entity, old, new } = guess;
+    let schema = releases[*release].name();
+    format!(
+        "`{entity}.{old}` is taken to be `{new}` in {schema}, which has its place and type; \
+         if it is not, pass --rename {schema}:{entity}.{old}={old}"
+    )
 }
 
 /// Gives each rename to the release that it names.
@@ -78,5 +89,6 @@ pub fn generate(
     }
     let declared = |name: &str| CrateModule { name: name.to_owned(), feature: None };
     let modules = releases.iter().map(|release| declared(&release.module)).collect();
-    Ok(Editions { files, modules, merged: declared(module) })
+    let notes = merged.guesses.iter().map(|guess| note_of(guess, &releases)).collect();
+    Ok(Editions { files, modules, merged: declared(module), notes })
 }

@@ -115,6 +115,32 @@ fn a_bad_rename_is_named_with_its_reason() {
 }
 
 #[test]
+fn a_rename_by_place_is_told_and_yields_to_an_attribute_that_moved_up() {
+    let folder = Folder::new();
+    let editions = |first: &str, second: &str| {
+        folder.write("1.exp", &format!("SCHEMA e1; {first} END_SCHEMA;"));
+        folder.write("2.exp", &format!("SCHEMA e2; {second} END_SCHEMA;"));
+    };
+    editions("ENTITY p; x : REAL; END_ENTITY;", "ENTITY p; y : REAL; END_ENTITY;");
+    let (_, text) = folder.generate("--merge 1.exp 2.exp");
+    assert!(text.contains("note: `p.x` is taken to be `y` in e2") && text.contains("e2:p.x=x"), "{text}");
+    assert!(!folder.generate("--merge 1.exp 2.exp --rename e2:p.x=x").1.contains("is taken"));
+    assert!(!folder.generate("--merge 1.exp 2.exp --rename e2:p.x=y").1.contains("is taken"));
+
+    editions(
+        "ENTITY p; x : REAL; END_ENTITY; ENTITY q SUBTYPE OF (p); y : REAL; END_ENTITY;",
+        "ENTITY p; y : REAL; END_ENTITY;",
+    );
+    assert!(!folder.generate("--merge 1.exp 2.exp").1.contains("is taken"));
+    assert!(folder.read("out/src/any/entities/p.rs").contains("pub fn x(&self) -> Result<Option<f64>>"));
+
+    // `q` is gone, so its attribute may take any name.
+    assert_eq!(folder.generate("--merge 1.exp 2.exp --rename e2:q.y=z").0, Some(0));
+    assert!(folder.read("out/src/any/entities/q.rs").contains("pub fn z(&self)"));
+    assert!(folder.generate("--merge 1.exp 2.exp --rename e2:q.y=z*/").1.contains("no identifier"));
+}
+
+#[test]
 fn several_bad_renames_get_a_line_each() {
     let mut builder = Builder::new();
     builder.rename("plant_2", "a\n\u{1b}", "valve").rename("plant_2", "plug", "nothing");

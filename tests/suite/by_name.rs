@@ -120,6 +120,7 @@ fn a_misspelt_name_is_an_error_with_a_suggestion() {
     assert_says(valve.is("Wall").unwrap_err(), "did you mean IfcWall?");
     assert_says(valve.is("IfcLabel").unwrap_err(), "the entity list of IFC4X3_ADD2 has nothing named");
     assert_says(valve.attribute("Nmae").unwrap_err(), "did you mean Name?");
+    assert_says(valve.attribute("IfcRoot.Nam").unwrap_err(), "did you mean Name?");
     assert_says(valve.follow("has_control_elements").unwrap_err(), "did you mean HasControlElements?");
     assert_says(valve.inverse("IsDefindBy").unwrap_err(), "did you mean IsDefinedBy?");
     assert_refused!(valve.attribute("Colour"), Error::UnknownName { suggestion: None, .. });

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use ifc_schema_generated::ifc4x3::*;
-use ifc_schema_generated::{AnyModel, any, ifc2x3};
+use ifc_schema_generated::{AnyModel, any, flow_control, ifc2x3};
 
 use crate::support::{assert_says, id, plant, value};
 
@@ -36,7 +36,11 @@ fn a_model_keeps_its_ids_as_any_model_and_as_a_store() {
     assert_eq!(Store::from(model).instance(valve).unwrap().number(), 10);
 
     let merged = any::Model::from(ifc2x3::Model::new());
-    assert!(matches!(AnyModel::from(merged), AnyModel::Ifc2x3(_)));
+    let model = AnyModel::from(merged);
+    assert!(matches!(model, AnyModel::Ifc2x3(_)));
+    assert_eq!(any::Model::try_from(model).unwrap().schema().name(), "IFC2X3");
+    let unmerged = any::Model::try_from(AnyModel::from(flow_control::Model::new()));
+    assert!(matches!(unmerged, Err(AnyModel::FlowControl(_))));
 }
 
 #[test]

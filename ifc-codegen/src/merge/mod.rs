@@ -10,6 +10,7 @@ mod hierarchy;
 mod releases;
 mod types;
 
+pub(crate) use attributes::Guess;
 pub use releases::{Error, Release, Rename};
 
 use crate::ir::{self, AttributeId, EntityId, InverseId, Member, Type, TypeId};
@@ -23,6 +24,7 @@ pub struct Merged<'a> {
     pub(crate) counterparts: Counterparts,
     /// For each entity, the getters that its view does not have from its parent's.
     pub(crate) accessors: Vec<Vec<Accessor<'a>>>,
+    pub(crate) guesses: Vec<Guess>,
 }
 
 /// Which declarations of the releases are one.
@@ -96,9 +98,9 @@ pub(crate) enum Kind {
 pub fn merge<'a>(releases: &'a [Release<'a>], module: &str) -> Result<Merged<'a>, Error> {
     releases::check(releases, module)?;
     let counterparts = declarations::counterparts(releases)?;
-    let attributes = attributes::named(releases, &counterparts)?;
+    let (attributes, guesses) = attributes::named(releases, &counterparts)?;
     let schema = declarations::schema(releases, &counterparts);
-    let mut merged = Merged { releases, schema, counterparts, accessors: Vec::new() };
+    let mut merged = Merged { releases, schema, counterparts, accessors: Vec::new(), guesses };
     merged.inherit();
     merged.define_types();
     merged.add_accessors(&attributes);

@@ -66,10 +66,12 @@ pub fn write_editions(
     folder: &Path,
     runtime_path: Option<&Path>,
 ) -> Result<Package, Error> {
-    let Editions { mut files, modules, merged } = editions;
+    let Editions { mut files, modules, merged, notes } = editions;
     let name = modules.last().expect("a merge has editions").name.clone();
     files.push(emit::crate_root_with(&modules, Some(&merged)));
-    write_sources(name, files, folder, runtime_path)
+    let mut package = write_sources(name, files, folder, runtime_path)?;
+    package.notes.extend(notes);
+    Ok(package)
 }
 
 /// Writes the package `name`, whose `src` holds these files.

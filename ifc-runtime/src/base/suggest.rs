@@ -33,10 +33,12 @@ impl Error {
         candidates: impl IntoIterator<Item = &'static str>,
     ) -> Self {
         let candidates: Vec<_> = candidates.into_iter().collect();
-        let suggestion = with_prefix(name, &candidates)
-            .or_else(|| nearest(name, &candidates))
+        // An attribute may be given as `Entity.Name`.
+        let last = name.rsplit_once('.').map_or(name, |(_, last)| last);
+        let suggestion = with_prefix(last, &candidates)
+            .or_else(|| nearest(last, &candidates))
             // Such as a getter's name, `is_defined_by`.
-            .or_else(|| nearest(&name.replace('_', ""), &candidates));
+            .or_else(|| nearest(&last.replace('_', ""), &candidates));
         Self::UnknownName { name: name.to_owned(), scope: scope.into(), suggestion }
     }
 }
@@ -45,9 +47,10 @@ impl Schema {
     /// The entity of a name that a user gave.
     pub(crate) fn entity_or_error(&self, name: &str) -> Result<&'static Entity> {
         self.entity(name).ok_or_else(|| {
-            let is_type = self.named_type(name).is_some();
-            let scope = if is_type { format!("the entity list of {self}") } else { self.name().to_owned() };
-            Error::unknown_name(name, scope, self.entities().iter().map(|entity| entity.name()))
+            if self.named_type(name).is_some() {
+                return Error::unknown_name(name, format!("the entity list of {self}"), []);
+            }
+            Error::unknown_name(name, self.name(), self.entities().iter().map(|entity| entity.name()))
         })
     }
 }

@@ -10,6 +10,18 @@ macro_rules! __any_model {
                 $crate::Open::from_store(model.into()).expect("the crate has each release that it merges")
             }
         }
+
+        /// A model of a schema that is not merged is returned as the error, so that it is not lost.
+        impl ::core::convert::TryFrom<$name> for $merged::Model {
+            type Error = $name;
+
+            fn try_from(model: $name) -> ::core::result::Result<Self, $name> {
+                if !<Self as $crate::Open>::schemas().contains(&model.schema()) {
+                    return Err(model);
+                }
+                Ok($crate::Open::from_store(model.into()).expect("its schema has been checked"))
+            }
+        }
     };
     ($name:ident $(, $variant:ident($module:ident $(, $feature:literal)?))*) => {
         impl $name {

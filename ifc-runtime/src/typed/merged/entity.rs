@@ -69,7 +69,7 @@ impl Source {
     }
 
     #[inline]
-    fn member(&self) -> Member {
+    pub(super) fn member(&self) -> Member {
         // Without recursion, so that getters can inline it.
         let declared = if let Self::Only(_, inherited) = self { inherited } else { self };
         match *declared {

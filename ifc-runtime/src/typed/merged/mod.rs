@@ -5,6 +5,7 @@
 
 pub mod entity;
 pub mod read;
+mod refusal;
 pub mod select;
 pub mod write;
 

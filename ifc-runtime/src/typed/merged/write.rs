@@ -1,10 +1,11 @@
-//! What a merged module's setters call. The release checks each value, and a refusal names it.
+//! What a merged module's setters call. The release checks each value, and a refusal that is its own names it.
 
 use super::Releases;
 use super::entity::MergedEntity;
+use super::refusal::{has_only_finite_reals, is_due_to_release};
 use crate::reflect::{Aggregate, Member, NamedType, Schema, Type};
 use crate::typed::write::Editing;
-use crate::{Error, Location, Result, Store, Value};
+use crate::{Error, Result, Store, Value};
 
 /// What a setter does with its value.
 #[derive(Clone, Copy)]
@@ -55,23 +56,6 @@ impl Translator {
     }
 }
 
-/// Names the release in an error that its schema is the reason for.
-fn blame(schema: &Schema, at: Location, error: Error) -> Error {
-    match error {
-        Error::Unset { .. }
-        | Error::WrongType { .. }
-        | Error::UnknownName { .. }
-        | Error::ReadOnly { .. }
-        | Error::AggregateBounds { .. }
-        | Error::Repeated { .. }
-        | Error::InverseBounds { .. } => {
-            let at = error.location().unwrap_or(at);
-            Error::NotInRelease { at, release: schema.name(), cause: Some(Box::new(error)) }
-        }
-        other => other,
-    }
-}
-
 /// An instance and one of its merged attributes.
 struct Target<'s> {
     store: &'s mut Store,
@@ -96,6 +80,7 @@ impl<'s> Target<'s> {
             return Err(self.entity.attribute(self.position).lacking_in(instance));
         };
         let at = instance.location(member.name());
+        let could_fit_elsewhere = has_only_finite_reals(&value);
         let outcome = match member {
             Member::Explicit(owner, index) => {
                 let slot = instance.slot_of(owner, index)?;
@@ -103,7 +88,14 @@ impl<'s> Target<'s> {
             }
             Member::Derived(..) | Member::Inverse(..) => Err(Error::ReadOnly { at }),
         };
-        outcome.map_err(|error| blame(self.store.schema(), at, error))
+        outcome.map_err(|error| {
+            let attribute = self.entity.attribute(self.position);
+            if !could_fit_elsewhere || !is_due_to_release(&error, attribute, member, self.entity.releases) {
+                return error;
+            }
+            let at = error.location().unwrap_or(at);
+            Error::NotInRelease { at, release: self.store.schema().name(), cause: Some(Box::new(error)) }
+        })
     }
 
     fn change_slot(&mut self, slot: usize, action: Action, value: Value) -> Result<()> {

@@ -35,8 +35,9 @@ impl<'m> IfcAppliedValue<'m> {
     #[doc(alias = "FixedUntilDate")]
     #[inline] pub fn fixed_until_date(&self) -> Result<Option<Value>> { rt::optional_value(self, &IFC_APPLIED_VALUE, 5) }
     /// - `Category: OPTIONAL IfcLabel`, in IFC4 and IFC4X3_ADD2.
-    /// - `Category: IfcEnvironmentalImpactCategoryEnum` of `IfcEnvironmentalImpactValue`, in IFC2X3.
-    #[inline] pub fn category(&self) -> Result<Option<Value>> { rt::optional_value(self, &IFC_APPLIED_VALUE, 6) }
+    /// - `CostType: IfcLabel` of `IfcCostValue`, in IFC2X3.
+    #[doc(alias = "CostType")]
+    #[inline] pub fn category(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_APPLIED_VALUE, 6) }
     /// - `Condition: OPTIONAL IfcLabel`, in IFC4 and IFC4X3_ADD2.
     /// - `Condition: OPTIONAL IfcText` of `IfcCostValue`, in IFC2X3.
     #[inline] pub fn condition(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_APPLIED_VALUE, 7) }
@@ -100,7 +101,7 @@ impl IfcAppliedValueEdit<'_> {
     /// Unsets `FixedUntilDate`, in IFC2X3, IFC4 and IFC4X3_ADD2.
     #[inline] pub fn unset_fixed_until_date(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 5) }
     /// Sets `Category`, in IFC2X3, IFC4 and IFC4X3_ADD2.
-    pub fn set_category(&mut self, value: impl Into<Value>) -> Result<()> { rt::set_value(self, &IFC_APPLIED_VALUE, 6, rt::scalar(value)) }
+    pub fn set_category(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_APPLIED_VALUE, 6, rt::text(value)) }
     /// Unsets `Category`, in IFC2X3, IFC4 and IFC4X3_ADD2.
     #[inline] pub fn unset_category(&mut self) -> Result<()> { rt::unset(self, &IFC_APPLIED_VALUE, 6) }
     /// Sets `Condition`, in IFC2X3, IFC4 and IFC4X3_ADD2.
@@ -179,7 +180,7 @@ static IFC_APPLIED_VALUE: rt::MergedEntity = rt::MergedEntity {
         rt::MergedAttribute {
             name: "Category",
             sources: &[
-                rt::Explicit(&super::ifc2x3::IFC_ENVIRONMENTAL_IMPACT_VALUE, 1),
+                rt::Explicit(&super::ifc2x3::IFC_COST_VALUE, 0),
                 rt::Explicit(&super::ifc4::IFC_APPLIED_VALUE, 6),
                 rt::Explicit(&super::ifc4x3::IFC_APPLIED_VALUE, 6),
             ],

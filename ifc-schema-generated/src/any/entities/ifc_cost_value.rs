@@ -11,27 +11,14 @@ pub struct IfcCostValue<'m>(IfcAppliedValue<'m>);
 /// The id of an instance of [`IfcCostValue`].
 pub type IfcCostValueId = Id<IfcCostValue<'static>>;
 self::entity!(IfcCostValue, IFC_COST_VALUE, IfcCostValueEdit, parent = IfcAppliedValue);
-impl<'m> IfcCostValue<'m> {
-    /// `CostType: IfcLabel`, in IFC2X3.
-    #[doc(alias = "CostType")]
-    #[inline] pub fn cost_type(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_COST_VALUE, 0) }
-}
 
 /// The setters of [`IfcCostValue`], from `Model::edit`.
-pub struct IfcCostValueEdit<'m>(IfcAppliedValueEdit<'m>);
-rt::setters!(IfcCostValueEdit, parent = IfcAppliedValueEdit);
-impl IfcCostValueEdit<'_> {
-    /// Sets `CostType`, in IFC2X3.
-    pub fn set_cost_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_COST_VALUE, 0, rt::text(value)) }
-}
+pub type IfcCostValueEdit<'m> = IfcAppliedValueEdit<'m>;
 
 static IFC_COST_VALUE: rt::MergedEntity = rt::MergedEntity {
     releases: &_RELEASES,
     editions: &[&super::ifc2x3::IFC_COST_VALUE, &super::ifc4::IFC_COST_VALUE, &super::ifc4x3::IFC_COST_VALUE],
     subtypes: &[],
-    attributes: &[rt::MergedAttribute {
-        name: "CostType",
-        sources: &[rt::Explicit(&super::ifc2x3::IFC_COST_VALUE, 0)],
-    }],
+    attributes: &[],
     family: rt::OnceLock::new(),
 };

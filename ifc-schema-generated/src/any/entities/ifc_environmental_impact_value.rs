@@ -19,7 +19,8 @@ impl<'m> IfcEnvironmentalImpactValue<'m> {
     #[doc(alias = "ImpactType")]
     #[inline] pub fn impact_type(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 0) }
     /// `Category: IfcEnvironmentalImpactCategoryEnum`, in IFC2X3.
-    #[inline] pub fn category(&self) -> Result<IfcEnvironmentalImpactCategoryEnum> { rt::mandatory(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 1) }
+    #[doc(alias = "Category")]
+    #[inline] pub fn impact_category(&self) -> Result<IfcEnvironmentalImpactCategoryEnum> { rt::mandatory(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 1) }
     /// `UserDefinedCategory: OPTIONAL IfcLabel`, in IFC2X3.
     #[doc(alias = "UserDefinedCategory")]
     #[inline] pub fn user_defined_category(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 2) }
@@ -31,8 +32,8 @@ rt::setters!(IfcEnvironmentalImpactValueEdit, parent = IfcAppliedValueEdit);
 impl IfcEnvironmentalImpactValueEdit<'_> {
     /// Sets `ImpactType`, in IFC2X3.
     pub fn set_impact_type(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 0, rt::text(value)) }
-    /// Sets `Category`, in IFC2X3.
-    #[inline] pub fn set_category(&mut self, value: IfcEnvironmentalImpactCategoryEnum) -> Result<()> {
+    /// Sets `ImpactCategory`, in IFC2X3.
+    #[inline] pub fn set_impact_category(&mut self, value: IfcEnvironmentalImpactCategoryEnum) -> Result<()> {
         rt::set(self, &IFC_ENVIRONMENTAL_IMPACT_VALUE, 1, rt::scalar(value))
     }
     /// Sets `UserDefinedCategory`, in IFC2X3.
@@ -51,7 +52,7 @@ static IFC_ENVIRONMENTAL_IMPACT_VALUE: rt::MergedEntity = rt::MergedEntity {
             sources: &[rt::Explicit(&super::ifc2x3::IFC_ENVIRONMENTAL_IMPACT_VALUE, 0)],
         },
         rt::MergedAttribute {
-            name: "Category",
+            name: "ImpactCategory",
             sources: &[rt::Explicit(&super::ifc2x3::IFC_ENVIRONMENTAL_IMPACT_VALUE, 1)],
         },
         rt::MergedAttribute {

@@ -17,7 +17,7 @@ self::entity!(
 impl<'m> IfcExtendedMaterialProperties<'m> {
     /// `ExtendedProperties: SET [1:?] OF IfcProperty`, in IFC2X3.
     #[doc(alias = "ExtendedProperties")]
-    #[inline] pub fn extended_properties(&self) -> Result<List<'m, IfcProperty<'m>>> { rt::mandatory(self, &IFC_EXTENDED_MATERIAL_PROPERTIES, 0) }
+    #[inline] pub fn properties(&self) -> Result<List<'m, IfcProperty<'m>>> { rt::mandatory(self, &IFC_EXTENDED_MATERIAL_PROPERTIES, 0) }
     /// `Name: IfcLabel`, in IFC2X3.
     #[inline] pub fn name(&self) -> Result<&'m str> { rt::mandatory(self, &IFC_EXTENDED_MATERIAL_PROPERTIES, 1) }
 }
@@ -26,16 +26,16 @@ impl<'m> IfcExtendedMaterialProperties<'m> {
 pub struct IfcExtendedMaterialPropertiesEdit<'m>(IfcMaterialPropertiesEdit<'m>);
 rt::setters!(IfcExtendedMaterialPropertiesEdit, parent = IfcMaterialPropertiesEdit);
 impl IfcExtendedMaterialPropertiesEdit<'_> {
-    /// Sets `ExtendedProperties`, in IFC2X3.
-    pub fn set_extended_properties(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>) -> Result<()> {
+    /// Sets `Properties`, in IFC2X3.
+    pub fn set_properties(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>) -> Result<()> {
         rt::set(self, &IFC_EXTENDED_MATERIAL_PROPERTIES, 0, rt::list(value, rt::fit))
     }
-    /// Appends a member to `ExtendedProperties`, in IFC2X3.
-    pub fn add_extended_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
+    /// Appends a member to `Properties`, in IFC2X3.
+    pub fn add_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
         rt::add(self, &IFC_EXTENDED_MATERIAL_PROPERTIES, 0, rt::fit(value))
     }
-    /// Removes one occurrence of a member from `ExtendedProperties`, in IFC2X3.
-    pub fn remove_extended_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
+    /// Removes one occurrence of a member from `Properties`, in IFC2X3.
+    pub fn remove_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> {
         rt::remove(self, &IFC_EXTENDED_MATERIAL_PROPERTIES, 0, rt::fit(value))
     }
     /// Sets `Name`, in IFC2X3.
@@ -48,7 +48,7 @@ static IFC_EXTENDED_MATERIAL_PROPERTIES: rt::MergedEntity = rt::MergedEntity {
     subtypes: &[],
     attributes: &[
         rt::MergedAttribute {
-            name: "ExtendedProperties",
+            name: "Properties",
             sources: &[rt::Explicit(&super::ifc2x3::IFC_EXTENDED_MATERIAL_PROPERTIES, 0)],
         },
         rt::MergedAttribute {

@@ -22,7 +22,9 @@ impl<'m> IfcExtendedProperties<'m> {
     /// - `Description: OPTIONAL IfcText`, in IFC4 and IFC4X3_ADD2.
     /// - `Description: OPTIONAL IfcText` of `IfcExtendedMaterialProperties`, in IFC2X3.
     #[inline] pub fn description(&self) -> Result<Option<&'m str>> { rt::optional(self, &IFC_EXTENDED_PROPERTIES, 1) }
-    /// `Properties: SET [1:?] OF IfcProperty`, in IFC4 and IFC4X3_ADD2.
+    /// - `Properties: SET [1:?] OF IfcProperty`, in IFC4 and IFC4X3_ADD2.
+    /// - `ExtendedProperties: SET [1:?] OF IfcProperty` of `IfcExtendedMaterialProperties`, in IFC2X3.
+    #[doc(alias = "ExtendedProperties")]
     #[inline] pub fn properties(&self) -> Result<Option<List<'m, IfcProperty<'m>>>> { rt::optional(self, &IFC_EXTENDED_PROPERTIES, 2) }
 }
 /// The direct subtypes of [`IfcExtendedProperties`], from its `kind` method.
@@ -50,13 +52,13 @@ impl IfcExtendedPropertiesEdit<'_> {
     pub fn set_description(&mut self, value: impl AsRef<str>) -> Result<()> { rt::set(self, &IFC_EXTENDED_PROPERTIES, 1, rt::text(value)) }
     /// Unsets `Description`, in IFC2X3, IFC4 and IFC4X3_ADD2.
     #[inline] pub fn unset_description(&mut self) -> Result<()> { rt::unset(self, &IFC_EXTENDED_PROPERTIES, 1) }
-    /// Sets `Properties`, in IFC4 and IFC4X3_ADD2.
+    /// Sets `Properties`, in IFC2X3, IFC4 and IFC4X3_ADD2.
     pub fn set_properties(&mut self, value: impl IntoIterator<Item = impl Fits<IfcProperty<'static>>>) -> Result<()> {
         rt::set(self, &IFC_EXTENDED_PROPERTIES, 2, rt::list(value, rt::fit))
     }
-    /// Appends a member to `Properties`, in IFC4 and IFC4X3_ADD2.
+    /// Appends a member to `Properties`, in IFC2X3, IFC4 and IFC4X3_ADD2.
     pub fn add_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::add(self, &IFC_EXTENDED_PROPERTIES, 2, rt::fit(value)) }
-    /// Removes one occurrence of a member from `Properties`, in IFC4 and IFC4X3_ADD2.
+    /// Removes one occurrence of a member from `Properties`, in IFC2X3, IFC4 and IFC4X3_ADD2.
     pub fn remove_properties(&mut self, value: impl Fits<IfcProperty<'static>>) -> Result<()> { rt::remove(self, &IFC_EXTENDED_PROPERTIES, 2, rt::fit(value)) }
 }
 
@@ -84,6 +86,7 @@ static IFC_EXTENDED_PROPERTIES: rt::MergedEntity = rt::MergedEntity {
         rt::MergedAttribute {
             name: "Properties",
             sources: &[
+                rt::Explicit(&super::ifc2x3::IFC_EXTENDED_MATERIAL_PROPERTIES, 0),
                 rt::Explicit(&super::ifc4::IFC_EXTENDED_PROPERTIES, 2),
                 rt::Explicit(&super::ifc4x3::IFC_EXTENDED_PROPERTIES, 2),
             ],

@@ -104,3 +104,31 @@ fn older_names_are_aliases() {
         assert!(text.contains(&format!("#[doc(alias = {alias:?})]")), "{file}");
     }
 }
+
+#[test]
+fn a_mistake_in_every_release_is_not_put_down_to_one() -> Result<()> {
+    let mut model = Model::new();
+    let mut create = |entity| model.create(entity, [("GlobalId", new_guid().into())]);
+    let door = create("IfcDoor")?;
+    let site = create("IfcSite")?;
+    let building = create("IfcBuilding")?;
+    let mut link = |part: InstanceId| {
+        let parts = ("RelatedObjects", vec![part].into());
+        model.create(
+            "IfcRelAggregates",
+            [("GlobalId", new_guid().into()), ("RelatingObject", site.into()), parts],
+        )
+    };
+    link(building)?;
+    let second = link(door)?;
+    let second = model.get_as::<IfcRelAggregates>(second)?.id();
+    let door = model.get_as::<IfcDoor>(door)?.id();
+    let site = model.get_as::<IfcSite>(site)?.id();
+    let building = model.get_as::<IfcBuilding>(building)?.id();
+
+    assert!(matches!(model.edit(door)?.set_overall_height(f64::NAN), Err(Error::WrongType { .. })));
+    assert!(matches!(model.edit(site)?.set_ref_latitude([1, 2]), Err(Error::AggregateBounds { .. })));
+    assert!(matches!(model.edit(second)?.add_related_objects(door), Err(Error::Repeated { .. })));
+    assert!(matches!(model.edit(second)?.add_related_objects(building), Err(Error::InverseBounds { .. })));
+    Ok(())
+}

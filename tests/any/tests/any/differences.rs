@@ -245,3 +245,16 @@ fn a_model_of_another_schema_is_refused() {
     assert!(other.by_number(1).unwrap().downcast::<Asset>().is_none());
     assert!(matches!(Model::from_store(other.into()), Err(Error::WrongSchema { .. })));
 }
+
+#[test]
+fn attributes_of_one_name_keep_to_the_entities_that_declare_them() -> Result<()> {
+    let mut first = Model::from(works_1::Model::new());
+    let board = first.create("board", [("text", "behind".into())])?;
+    let post = first.create("post", [("top.word", "above".into()), ("base.word", "below".into())])?;
+
+    let board: Board = first.get_as(board)?;
+    assert_eq!((board.front_text()?, board.back_text()?), (None, "behind"));
+    let post: Post = first.get_as(post)?;
+    assert_eq!((post.word()?, post.title()?), ("above", "below"));
+    Ok(())
+}

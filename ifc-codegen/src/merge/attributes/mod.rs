@@ -1,11 +1,13 @@
 //! Gives each attribute of each entity of each release its newest name. Those of one name are then one.
 
+mod listed;
+
 use std::collections::{HashMap, HashSet};
 
+use self::listed::Renamed;
 use super::declarations::claim;
-use super::hierarchy::roots_first;
-use super::releases::lacks;
-use super::{Attribute, Counterparts, Error, Kind, Release, Rename, present};
+use super::hierarchy::{family, roots_first};
+use super::{Attribute, Counterparts, Error, Kind, Release, present};
 use crate::ir::{self, EntityId, Member, Type};
 
 /// An attribute with its name in the merged schema.
@@ -16,13 +18,6 @@ pub(super) struct Named<'a> {
 
 /// By release, then by its own entity: all the attributes, inherited ones too.
 pub(super) type Attributes<'a> = Vec<Vec<Vec<Named<'a>>>>;
-
-/// A rename of an attribute, with what it names in the release before.
-struct Renamed<'a> {
-    entity: EntityId,
-    member: Member,
-    new: &'a str,
-}
 
 /// An entity of one release.
 #[derive(Clone, Copy)]
@@ -38,6 +33,27 @@ struct Namer<'a, 'c> {
     releases: &'a [Release<'a>],
     counterparts: &'c Counterparts,
     named: Attributes<'a>,
+    guesses: Vec<Guess>,
+}
+
+/// A rename that nobody listed: a new attribute has the place and the type of one that is gone.
+pub(crate) struct Guess {
+    /// The position of the release that has the new name.
+    pub release: usize,
+    pub entity: String,
+    pub old: String,
+    pub new: String,
+}
+
+/// Whether an entity or one of its subtypes has an attribute of this name.
+fn family_has(schema: &ir::Schema, id: EntityId, name: &str) -> bool {
+    let mut all = family(schema, id).into_iter().flat_map(|it| flattened(schema, it));
+    all.any(|it| it.name.eq_ignore_ascii_case(name))
+}
+
+fn has_namesake(attribute: &Attribute<'_>, all: &[Attribute<'_>]) -> bool {
+    all.iter()
+        .any(|other| other.member != attribute.member && other.name.eq_ignore_ascii_case(attribute.name))
 }
 
 /// An entity's attributes of all three kinds.
@@ -77,78 +93,27 @@ fn flattened(schema: &ir::Schema, id: EntityId) -> Vec<Attribute<'_>> {
     all
 }
 
-fn find<'a>(release: &Release<'a>, entity: EntityId, name: &str) -> Result<Attribute<'a>, String> {
-    let all = flattened(release.schema, entity);
-    let scope = format!("`{}` of {}", release.schema[entity].name.unique, release.module);
-    let named: Vec<_> = all.iter().filter(|it| it.name.eq_ignore_ascii_case(name)).collect();
-    match named[..] {
-        [&only] => Ok(only),
-        [] => Err(lacks(&scope, "attribute", name, all.iter().map(|it| it.name))),
-        _ => Err(format!("{scope} inherits several attributes `{name}`; name the entity that declares one")),
-    }
-}
-
 pub(super) fn named<'a>(
     releases: &'a [Release<'a>],
     counterparts: &Counterparts,
-) -> Result<Attributes<'a>, Error> {
+) -> Result<(Attributes<'a>, Vec<Guess>), Error> {
     let unnamed = |release: &Release<'_>| release.schema.entity_ids().map(|_| Vec::new()).collect();
-    let mut namer = Namer { releases, counterparts, named: releases.iter().map(unnamed).collect() };
+    let mut namer =
+        Namer { releases, counterparts, named: releases.iter().map(unnamed).collect(), guesses: Vec::new() };
     let mut faults = Vec::new();
     for release in (0..releases.len()).rev() {
         let renames = namer.renames_after(release, &mut faults);
         for id in roots_first(releases[release].schema) {
-            namer.named[release][id.0] = namer.name_all(Edition { release, id }, &renames);
+            let entity = Edition { release, id };
+            namer.named[release][id.0] = namer.name_all(entity, &renames);
+            namer.note_guesses(entity, &renames);
         }
     }
     Error::unless_empty(faults)?;
-    Ok(namer.named)
+    Ok((namer.named, namer.guesses))
 }
 
 impl<'a> Namer<'a, '_> {
-    /// What the next release renames of this one's attributes.
-    fn renames_after(&self, release: usize, faults: &mut Vec<String>) -> Vec<Renamed<'a>> {
-        let Some(next) = self.releases.get(release + 1) else { return Vec::new() };
-        let mut all = Vec::<Renamed>::new();
-        for rename in next.renames.iter().filter(|rename| rename.is_of_attribute()) {
-            let clashes = |one: &Renamed<'_>, other: &Renamed<'_>| {
-                one.entity == other.entity
-                    && (one.member == other.member || one.new.eq_ignore_ascii_case(other.new))
-            };
-            match self.resolve(release, rename) {
-                Ok(renamed) if all.iter().any(|other| clashes(other, &renamed)) => {
-                    faults.push(rename.fault(&next.module, "another rename has one of these names"));
-                }
-                Ok(renamed) => all.push(renamed),
-                Err(reason) => faults.push(rename.fault(&next.module, &reason)),
-            }
-        }
-        // That of a subtype comes before that of its supertype.
-        all.sort_by_key(|it| std::cmp::Reverse(self.releases[release].schema[it.entity].ancestry.len()));
-        all
-    }
-
-    fn resolve(&self, release: usize, rename: &'a Rename) -> Result<Renamed<'a>, String> {
-        let old = &self.releases[release];
-        let next = &self.releases[release + 1];
-        let (entity_name, name) = rename.old.split_once('.').expect("it renames an attribute");
-        let known = old.schema.entities.iter().map(|it| it.name.unique.as_str());
-        let entity = old
-            .schema
-            .entity_named(entity_name)
-            .ok_or_else(|| lacks(&old.module, "entity", entity_name, known))?;
-        let attribute = find(old, entity, name)?;
-        // To keep its name is how an attribute that is gone stays apart from the one in its place.
-        if !rename.new.eq_ignore_ascii_case(name) {
-            let merged = self.counterparts.merged_entities[release][entity.0];
-            let successor = self.counterparts.own_entities[merged.0][release + 1];
-            let successor =
-                successor.ok_or_else(|| format!("{} has no entity `{entity_name}`", next.module))?;
-            find(next, successor, &rename.new)?;
-        }
-        Ok(Renamed { entity, member: attribute.member, new: &rename.new })
-    }
-
     fn merged(&self, release: usize, own: EntityId) -> EntityId {
         self.counterparts.merged_entities[release][own.0]
     }
@@ -160,16 +125,23 @@ impl<'a> Namer<'a, '_> {
         Some(Edition { release, id })
     }
 
+    /// Its successor, or else that of the nearest supertype which has one.
+    fn heir(&self, entity: Edition) -> Option<Edition> {
+        let mut nearest_first = self.releases[entity.release].schema[entity.id].ancestry.iter().rev();
+        nearest_first.find_map(|&id| self.successor(Edition { id, ..entity }))
+    }
+
     /// Tries each way to a name on all the attributes before the next, so that the surer way wins a name.
     fn name_all(&self, entity: Edition, renames: &[Renamed<'_>]) -> Vec<Named<'a>> {
         let release = &self.releases[entity.release];
         let attributes = flattened(release.schema, entity.id);
         let successor = self.successor(entity);
-        let ways: [Way<'_>; 6] = [
-            &|it| self.qualified_name(entity, it, &attributes),
+        let ways: [Way<'_>; 7] = [
             &|it| self.listed_name(entity, it, renames),
-            &|it| self.name_in(successor?, it.name),
-            &|it| self.name_in_its_place(entity, it, successor?, &attributes),
+            &|it| self.name_from_same_entity(entity, it, successor?, it.name),
+            &|it| self.name_in(successor?, it.name).filter(|_| !has_namesake(it, &attributes)),
+            &|it| Some(self.in_its_place(entity, it, successor?)?.name.clone()),
+            &|it| has_namesake(it, &attributes).then(|| self.qualified_name(entity, it)),
             &|it| self.inherited_name(entity, it),
             &|it| Some(it.name.to_owned()),
         ];
@@ -196,19 +168,10 @@ impl<'a> Namer<'a, '_> {
     }
 
     /// Attributes of one name from several supertypes are told apart by the entities that declare them.
-    fn qualified_name(
-        &self,
-        entity: Edition,
-        attribute: &Attribute<'_>,
-        all: &[Attribute<'_>],
-    ) -> Option<String> {
-        let is_namesake = |other: &&Attribute<'_>| {
-            other.member != attribute.member && other.name.eq_ignore_ascii_case(attribute.name)
-        };
-        all.iter().find(is_namesake)?;
+    fn qualified_name(&self, entity: Edition, attribute: &Attribute<'_>) -> String {
         let declarer = self.declarer(entity.release, attribute);
         let (release, own) = super::newest(&self.counterparts.own_entities[declarer.0]);
-        Some(format!("{}_{}", self.releases[release].schema[own].name.unique, attribute.name))
+        format!("{}_{}", self.releases[release].schema[own].name.unique, attribute.name)
     }
 
     fn listed_name(
@@ -221,26 +184,44 @@ impl<'a> Namer<'a, '_> {
         let applies = |it: &&Renamed<'_>| it.member == attribute.member && schema.is_a(entity.id, it.entity);
         let rename = renames.iter().find(applies)?;
         // The new name may itself have been replaced since.
-        let renamer = self.successor(Edition { release: entity.release, id: rename.entity });
+        let renamer = self.heir(Edition { release: entity.release, id: rename.entity });
         let mut successors = self.successor(entity).into_iter().chain(renamer);
-        Some(successors.find_map(|it| self.name_in(it, rename.new)).unwrap_or_else(|| rename.new.to_owned()))
+        let name_in = |it| {
+            self.name_from_same_entity(entity, attribute, it, rename.new)
+                .or_else(|| self.name_in(it, rename.new))
+        };
+        Some(successors.find_map(name_in).unwrap_or_else(|| rename.new.to_owned()))
     }
 
-    /// The merged name of what an entity of a later release calls `name`.
+    /// What an entity of a later release calls `name`. With several supertypes it may have several.
+    fn called(&self, entity: Edition, name: &str) -> Vec<&Named<'a>> {
+        let all = self.named[entity.release][entity.id.0].iter();
+        all.filter(|it| it.attribute.name.eq_ignore_ascii_case(name)).collect()
+    }
+
+    /// The merged name of the one attribute that an entity of a later release calls `name`.
     fn name_in(&self, entity: Edition, name: &str) -> Option<String> {
-        let mut all = self.named[entity.release][entity.id.0].iter();
-        all.find(|it| it.attribute.name.eq_ignore_ascii_case(name)).map(|it| it.name.clone())
+        if let [only] = self.called(entity, name)[..] { Some(only.name.clone()) } else { None }
     }
 
-    /// The renames that the diff sees: a new attribute of the same entity that either has the same first
-    /// declaration, or comes at the same position of the record with the same type.
-    fn name_in_its_place(
+    /// The merged name of the successor's attribute `name`, if the entity that declares `old` declares that too.
+    fn name_from_same_entity(
         &self,
         entity: Edition,
         old: &Attribute<'_>,
         successor: Edition,
-        all: &[Attribute<'_>],
+        name: &str,
     ) -> Option<String> {
+        let declarer = self.declarer(entity.release, old);
+        let mut called = self.called(successor, name).into_iter();
+        called
+            .find(|it| self.declarer(successor.release, &it.attribute) == declarer)
+            .map(|it| it.name.clone())
+    }
+
+    /// The renames that the diff sees: a new attribute of the same entity that either has the same first
+    /// declaration, or comes at the same position of the record with the same type.
+    fn in_its_place(&self, entity: Edition, old: &Attribute<'_>, successor: Edition) -> Option<&Named<'a>> {
         let old_schema = self.releases[entity.release].schema;
         let new_schema = self.releases[successor.release].schema;
         let is_in_its_place = |new: &Attribute<'_>| match (old.member, new.member) {
@@ -251,14 +232,41 @@ impl<'a> Namer<'a, '_> {
             _ => false,
         };
         let first_name = old_schema.declaration_of(old.member).1;
+        let own = flattened(old_schema, entity.id);
         let is_it = |new: &Attribute<'_>| {
-            all.iter().all(|it| !it.name.eq_ignore_ascii_case(new.name))
-                && self.declarer(entity.release, old) == self.declarer(successor.release, new)
-                && (new_schema.declaration_of(new.member).1.eq_ignore_ascii_case(first_name)
-                    || is_in_its_place(new))
+            if self.declarer(entity.release, old) != self.declarer(successor.release, new) {
+                return false;
+            }
+            if new_schema.declaration_of(new.member).1.eq_ignore_ascii_case(first_name) {
+                return own.iter().all(|it| !it.name.eq_ignore_ascii_case(new.name));
+            }
+            // One that has moved up from a subtype is not new.
+            is_in_its_place(new) && !family_has(old_schema, entity.id, new.name)
         };
-        let mut candidates = self.named[successor.release][successor.id.0].iter();
-        candidates.find(|it| is_it(&it.attribute)).map(|it| it.name.clone())
+        self.named[successor.release][successor.id.0].iter().find(|it| is_it(&it.attribute))
+    }
+
+    /// Notes the entity's own attributes that were renamed by their place alone.
+    fn note_guesses(&mut self, entity: Edition, renames: &[Renamed<'_>]) {
+        let Some(successor) = self.successor(entity) else { return };
+        let schema = self.releases[entity.release].schema;
+        let mut guesses = Vec::new();
+        for Named { attribute, name } in &self.named[entity.release][entity.id.0] {
+            let is_own = schema.declaration_of(attribute.member).0 == entity.id;
+            if is_own
+                && self.listed_name(entity, attribute, renames).is_none()
+                && let Some(new) = self.in_its_place(entity, attribute, successor)
+                && new.name == *name
+            {
+                guesses.push(Guess {
+                    release: successor.release,
+                    entity: schema[entity.id].name.unique.clone(),
+                    old: attribute.name.to_owned(),
+                    new: new.attribute.name.to_owned(),
+                });
+            }
+        }
+        self.guesses.extend(guesses);
     }
 
     fn inherited_name(&self, entity: Edition, attribute: &Attribute<'_>) -> Option<String> {
