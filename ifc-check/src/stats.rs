@@ -25,46 +25,67 @@ pub struct Arguments {
 
 type Counts = BTreeMap<String, usize>;
 
-/// The instances of each entity, and the links of each inverse.
-fn count<'m>(instances: impl Iterator<Item = Instance<'m>>) -> [Counts; 2] {
-    // Instances of one entity share one name, whose address is quicker to hash.
-    let mut by_entity = FxHashMap::default();
-    let mut by_inverse = FxHashMap::<_, usize>::default();
+#[derive(Default)]
+struct Statistics {
+    instances_by_entity: Counts,
+    links_by_inverse: Counts,
+}
+
+impl Statistics {
+    fn add(&mut self, tally: Tally<'_>) {
+        for (name, count) in tally.by_entity.into_values() {
+            *self.instances_by_entity.entry(name.to_owned()).or_default() += count;
+        }
+        for ((entity, inverse), links) in tally.by_inverse {
+            *self.links_by_inverse.entry(format!("{entity}.{inverse}")).or_default() += links;
+        }
+    }
+}
+
+/// The counts of some instances, in the form that is quickest to add to.
+#[derive(Default)]
+struct Tally<'m> {
+    /// Instances of one entity share one name, whose address is quicker to hash.
+    by_entity: FxHashMap<usize, (&'m str, usize)>,
+    by_inverse: FxHashMap<(&'static str, &'static str), usize>,
+}
+
+fn count<'m>(instances: impl Iterator<Item = Instance<'m>>) -> Tally<'m> {
+    let mut tally = Tally::default();
     for instance in instances {
         let name = instance.entity_name();
-        by_entity.entry(name.as_ptr()).or_insert((name, 0)).1 += 1;
+        let (_, count) = tally.by_entity.entry(name.as_ptr().addr()).or_insert((name, 0));
+        *count += 1;
         for (inverse, members) in instance.inverses() {
-            if let links @ 1.. = members.count() {
-                *by_inverse.entry(inverse).or_default() += links;
+            let links = members.count();
+            if links > 0 {
+                *tally.by_inverse.entry((inverse.declared_by().name(), inverse.name())).or_default() += links;
             }
         }
     }
-    let types = by_entity.into_values().map(|(name, count)| (name.to_owned(), count));
-    [sum(types), sum(by_inverse.into_iter().map(|(it, links)| (format!("{}.{it}", it.declared_by()), links)))]
-}
-
-fn sum(counts: impl Iterator<Item = (String, usize)>) -> Counts {
-    let mut sums = Counts::new();
-    counts.for_each(|(name, count)| *sums.entry(name).or_default() += count);
-    sums
+    tally
 }
 
 /// Counts each half of the model on a thread, if a second one can be started.
-fn count_in_halves(model: &Store) -> [Counts; 2] {
+fn count_in_halves(model: &Store) -> Statistics {
     let half = model.len() / 2;
     let count_later_half = || count(model.instances().rev().take(half));
+    let mut statistics = Statistics::default();
     thread::scope(|scope| {
         let other = thread::Builder::new().spawn_scoped(scope, count_later_half);
-        let [types, inverses] = count(model.instances().take(model.len() - half));
-        let [more_types, more_inverses] =
-            other.ok().and_then(|it| it.join().ok()).unwrap_or_else(count_later_half);
-        [sum(types.into_iter().chain(more_types)), sum(inverses.into_iter().chain(more_inverses))]
-    })
+        statistics.add(count(model.instances().take(model.len() - half)));
+        statistics.add(match other {
+            Ok(thread) => thread.join().expect("counting does not panic"),
+            Err(_) => count_later_half(),
+        });
+    });
+    statistics
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let (model, verdict) = arguments.input.open()?;
-    let ([types, inverses], schema) = (count_in_halves(&model), model.schema().name());
+    let Statistics { instances_by_entity: types, links_by_inverse: inverses } = count_in_halves(&model);
+    let schema = model.schema().name();
     match arguments.format {
         Format::Json => print_json(&json!({
             "schema": schema,
