@@ -123,7 +123,7 @@ fn described(
     name_files: &[PathBuf],
 ) -> anyhow::Result<ir::Schema> {
     let source = sources::find(workspace, release, sources::Download::Never)?;
-    let source = source.with_context(|| sources::advice(&[release]))?;
+    let source = source.with_context(|| sources::advice(release.pinned_schema().as_slice()))?;
     let lowered = schema::read(&[source])?;
     let mut schema =
         lowered.schema.with_context(|| format!("{} is not valid:\n{}", release.file, lowered.diagnostics))?;

@@ -10,7 +10,7 @@ use toml::Spanned;
 
 use crate::workspace::{MANIFEST, Workspace};
 
-/// The newest format. It adds `[merge]` and `renames` to format 1.
+/// The newest format. It adds `[merge]`, `renames` and the pinned files beside a schema to format 1.
 const FORMAT: u32 = 2;
 
 #[derive(Deserialize)]
@@ -52,12 +52,25 @@ pub struct Release {
     pub aliases: Vec<String>,
     pub page_url: Option<String>,
     pub attribution: Option<String>,
+    /// The templates of its standard property and quantity sets.
+    pub psets: Option<Pinned>,
     /// For the merge: its new name for a declaration, or an `entity.attribute`, of the release before.
     #[serde(default)]
     renames: BTreeMap<String, Spanned<String>>,
     /// Has no effect, since strings compare exactly. It is read so that a manifest which has it opens.
     #[serde(default)]
     pub keywords_ignore_case: bool,
+}
+
+/// Somebody else's file, which is not committed.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Pinned {
+    /// Its name, without a folder.
+    pub file: String,
+    pub sha256: String,
+    #[serde(default)]
+    pub urls: Vec<String>,
 }
 
 impl Manifest {
@@ -136,19 +149,40 @@ fn verify_name(name: &str) -> anyhow::Result<()> {
     Ok(())
 }
 
+fn verify_file_name(file: &str) -> anyhow::Result<()> {
+    let is_plain = !file.is_empty() && !file.starts_with('.') && !file.contains(['/', '\\', ':']);
+    ensure!(is_plain, "`file` must be a file's name, without a folder");
+    Ok(())
+}
+
 impl Release {
+    /// Its schema, unless that is committed.
+    pub fn pinned_schema(&self) -> Option<Pinned> {
+        let sha256 = self.sha256.clone()?;
+        Some(Pinned { file: self.file.clone(), sha256, urls: self.urls.clone() })
+    }
+
     fn verify(&self) -> anyhow::Result<()> {
         verify_name(&self.name)?;
-        let is_plain =
-            !self.file.is_empty() && !self.file.starts_with('.') && !self.file.contains(['/', '\\', ':']);
-        ensure!(is_plain, "`file` must be a file's name, without a folder");
-        match &self.sha256 {
-            Some(pin) => {
-                let is_hex = pin.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'));
-                ensure!(pin.len() == 64 && is_hex, "`sha256` must be 64 lower-case hexadecimal digits");
+        match self.pinned_schema() {
+            Some(schema) => schema.verify()?,
+            None => {
+                verify_file_name(&self.file)?;
+                ensure!(self.urls.is_empty(), "a release with `urls` needs `sha256`");
             }
-            None => ensure!(self.urls.is_empty(), "a release with `urls` needs `sha256`"),
         }
+        if let Some(psets) = &self.psets {
+            psets.verify().context("`psets`")?;
+        }
+        Ok(())
+    }
+}
+
+impl Pinned {
+    fn verify(&self) -> anyhow::Result<()> {
+        verify_file_name(&self.file)?;
+        let is_hex = self.sha256.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'));
+        ensure!(self.sha256.len() == 64 && is_hex, "`sha256` must be 64 lower-case hexadecimal digits");
         Ok(())
     }
 }

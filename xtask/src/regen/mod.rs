@@ -2,6 +2,7 @@
 
 mod fetch;
 mod merged;
+mod psets;
 pub mod sources;
 mod verify;
 
@@ -18,7 +19,7 @@ use rayon::prelude::*;
 
 use self::merged::Merging;
 use crate::console::{count, note, say, while_showing};
-use crate::manifest::{Manifest, Release};
+use crate::manifest::{Manifest, Pinned, Release};
 use crate::workspace::Workspace;
 use crate::{Outcome, schema};
 
@@ -104,8 +105,7 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
     })?;
 
     let mut code = Target::open(&workspace.generated_crate(), |path| path.starts_with("src/"))?;
-    let mut snapshots =
-        Target::open(&workspace.schemas(), |path| path.ends_with(".snapshot") && !path.contains('/'))?;
+    let mut snapshots = Target::open(&workspace.schemas(), is_snapshot)?;
     let mut summaries = Vec::new();
     let mut kept = Vec::new();
     let mut faults = Vec::new();
@@ -130,7 +130,7 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
                     "{name}: kept; its files match their checksums, and {} is not at hand",
                     release.file
                 ));
-                kept.push(release);
+                kept.extend(release.pinned_schema());
             }
         }
     }
@@ -152,6 +152,10 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
     });
     let merged = manifest.merge.as_ref().map(merged::declaration);
     code.files.push(below_src(emit::crate_root_with(&modules.collect::<Vec<_>>(), merged.as_ref())));
+    let sets = psets::make(workspace, &manifest, download, &mut snapshots)?;
+    summaries.extend(sets.summaries);
+    kept.extend(sets.missing);
+    faults.extend(sets.faults);
 
     if !faults.is_empty() {
         faults.iter().for_each(|fault| note(format!("error: {fault}")));
@@ -164,7 +168,7 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
         }
         return Ok(Outcome::Findings);
     }
-    let targets = [code, snapshots];
+    let targets: Vec<_> = [code, snapshots].into_iter().chain(sets.code).collect();
     if args.check {
         return check(workspace, &targets, &kept);
     }
@@ -198,6 +202,10 @@ fn make(manifest: &Manifest, release: &Release, source: &Path) -> anyhow::Result
     Ok(Made::Generated { schema: Box::new(schema), module, snapshot, summary })
 }
 
+fn is_snapshot(path: &str) -> bool {
+    !path.contains('/') && (path.ends_with(".snapshot") || path.ends_with(".psets"))
+}
+
 fn snapshot_name(release: &Release) -> String {
     format!("{}.snapshot", release.name)
 }
@@ -206,7 +214,7 @@ fn below_src(file: File) -> File {
     File { path: format!("src/{}", file.path), text: file.text }
 }
 
-fn check(workspace: &Workspace, targets: &[Target], kept: &[&Release]) -> anyhow::Result<Outcome> {
+fn check(workspace: &Workspace, targets: &[Target], kept: &[Pinned]) -> anyhow::Result<Outcome> {
     let mut findings = Vec::new();
     for target in targets {
         findings.extend(verify::differences(workspace, target)?);
@@ -230,7 +238,7 @@ fn write(
     workspace: &Workspace,
     targets: &[Target],
     summaries: &[String],
-    kept: &[&Release],
+    kept: &[Pinned],
 ) -> anyhow::Result<Outcome> {
     let mut written = 0;
     let mut removed = 0;
