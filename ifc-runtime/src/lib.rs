@@ -14,7 +14,7 @@ pub use base::{guid, progress};
 
 // 2. The store, with its index and edits.
 mod store;
-pub use store::{Instance, Instances, Mended, Removal, Store};
+pub use store::{Copier, Instance, Instances, Mended, Removal, Store};
 
 // 3. The rule evaluator.
 mod rules;
@@ -36,6 +36,10 @@ pub use typed::{
 #[doc(hidden)]
 #[path = "contract/mod.rs"]
 pub mod __private;
+
+#[doc(hidden)]
+#[path = "toolkit.rs"]
+pub mod __toolkit;
 
 /// For this workspace's tests. It may change in any release.
 #[cfg(feature = "testing")]

@@ -120,6 +120,17 @@ impl<'m> Instance<'m> {
         targets.into_iter().map(move |target| self.store().at(target))
     }
 
+    /// Calls `visit` with each instance that it refers to, and the slot that does so, if there is one.
+    pub(crate) fn each_reference(self, mut visit: impl FnMut(Option<usize>, Instance<'m>)) {
+        let records = self.space.records;
+        records.each_argument(self.index, |place, slot| {
+            records.arena.each_reference(records.arena.cells[place], &mut |target| {
+                let position = slot.and_then(|slot| self.shape().slot_of(slot.owner, slot.index));
+                visit(position, self.store().at(target));
+            });
+        });
+    }
+
     #[inline]
     pub(super) fn record(self) -> &'m Record {
         &self.space.records.table[self.index as usize]

@@ -69,6 +69,14 @@ impl Journal {
         }
     }
 
+    /// Lets the records from `first` on keep whatever members their inverses have gained since the mark.
+    pub fn forgive_inverses(&mut self, mark: JournalMark, first: u32) {
+        let changes = self.inverse_changes[mark.inverse_changes..].iter_mut();
+        for change in changes.filter(|change| change.target >= first) {
+            change.gain = 0;
+        }
+    }
+
     pub fn clear(&mut self) {
         self.undo.clear();
         self.size_checks.clear();
@@ -160,6 +168,28 @@ impl Store {
         self.lookups.note_insertion(index, shape);
         self.set_presence(index, Presence::Present);
         Ok(index)
+    }
+
+    /// Inserts records that may refer to each other. The caller has checked that there is room, and that
+    /// any numbers which they are to keep are free.
+    pub(super) fn insert_records(&mut self, records: Vec<Record>, keeps_numbers: bool) {
+        let first = self.records.table.len() as u32;
+        for (mut record, index) in records.into_iter().zip(first..) {
+            self.journal.undo.push(Undo::Inserted { index, highest: self.numbers.highest });
+            if keeps_numbers {
+                self.numbers.insert(record.number, index);
+                self.numbers.highest = self.numbers.highest.max(record.number);
+            } else {
+                record.number = self.numbers.assign(index);
+            }
+            self.lookups.note_insertion(index, record.shape());
+            self.records.table.push(record);
+            self.removed += 1;
+        }
+        // A link depends on the shape of its target, so all must be in the table first.
+        for index in first..self.records.table.len() as u32 {
+            self.set_presence(index, Presence::Present);
+        }
     }
 
     pub(super) fn remove_record(&mut self, index: u32) {

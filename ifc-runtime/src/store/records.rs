@@ -61,6 +61,8 @@ pub(crate) struct Records {
     pub arena: Arena,
     /// The shapes of complex instances and unknown entities.
     other_shapes: Vec<Shape>,
+    /// The keywords of each of those.
+    signatures: Vec<Signature>,
     shape_ids: FxHashMap<Signature, u32>,
 }
 
@@ -71,6 +73,7 @@ impl Records {
             table: Vec::new(),
             arena: Arena::default(),
             other_shapes: Vec::new(),
+            signatures: Vec::new(),
             shape_ids: FxHashMap::default(),
         }
     }
@@ -100,8 +103,14 @@ impl Records {
         }
         let id = self.shape_count() as u32;
         self.other_shapes.push(Shape::with_signature(self.schema, signature));
+        self.signatures.push(signature.clone());
         self.shape_ids.insert(signature.clone(), id);
         id
+    }
+
+    /// The keywords of a shape, unless it is that of one entity.
+    pub(super) fn signature_of(&self, id: u32) -> Option<&Signature> {
+        self.signatures.get((id as usize).checked_sub(self.schema.entities().len())?)
     }
 
     /// The id of the shape of an instance of all these entities, laid out as ISO 10303-21 asks.

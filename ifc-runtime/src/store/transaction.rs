@@ -53,7 +53,7 @@ impl SizeCheck {
 pub(super) struct InverseChange {
     pub target: u32,
     pub inverse: &'static Inverse,
-    /// 1 or -1.
+    /// 1 or -1; 0 once it is forgiven.
     pub gain: i8,
 }
 
