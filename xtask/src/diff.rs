@@ -13,11 +13,12 @@ use ifc_codegen::source::Source;
 use crate::Outcome;
 use crate::console::say;
 use crate::manifest::Manifest;
+use crate::psets::{self, Table};
 use crate::workspace::Workspace;
 
 const SUFFIX: &str = ".snapshot";
 
-/// List the schema changes since a commit, from the snapshots that `regen` writes
+/// List the changes to schemas and property sets since a commit, from the snapshots that `regen` writes
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  cargo xtask diff\n  cargo xtask diff --base origin/main --format markdown"
@@ -65,8 +66,23 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
         let new = new_schema.as_ref().filter(|schema| agrees(schema, new)).unwrap_or(new);
         report.add_comparison(Some(release), old, new);
     }
+    add_property_sets(&old_tree, &new_tree, &mut report)?;
     say(report.render(args.format).trim_end())?;
     Ok(Outcome::Fine)
+}
+
+fn add_property_sets(old_tree: &Tree, new_tree: &Tree, report: &mut Report) -> anyhow::Result<()> {
+    let old = old_tree.property_sets()?;
+    let new = new_tree.property_sets()?;
+    for release in BTreeSet::from_iter(old.keys().chain(new.keys())) {
+        match old.get(release) {
+            Some(old) => {
+                report.add_other_changes(release, psets::changes(old, new.get(release), new.values()))
+            }
+            None => report.add_note(&format!("`{release}` has gained its standard property sets.")),
+        }
+    }
+    Ok(())
 }
 
 /// The schema files that lie beside the snapshots, by release. The snapshots can be compared without
@@ -92,6 +108,23 @@ impl Tree<'_> {
             snapshots.insert(release.to_owned(), side);
         }
         Ok(snapshots)
+    }
+
+    /// By the name of their release.
+    fn property_sets(&self) -> anyhow::Result<BTreeMap<String, Table>> {
+        let folder = self.workspace.root.join(psets::FOLDER);
+        let paths = match self.list(&folder) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+            listed => listed.with_context(|| format!("cannot read {}", folder.display()))?,
+        };
+        let mut tables = BTreeMap::new();
+        for path in &paths {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let Some(release) = name.strip_suffix(psets::SUFFIX) else { continue };
+            let source = self.read(path)?;
+            tables.insert(release.to_owned(), Table::parse(source.text()).context(source.name().to_owned())?);
+        }
+        Ok(tables)
     }
 
     /// The schema in a file, if it is there and valid.

@@ -8,6 +8,7 @@ mod console;
 mod diff;
 mod launcher;
 mod manifest;
+mod psets;
 mod regen;
 mod schema;
 mod workspace;

@@ -33,6 +33,7 @@ pub use report::Report;
 pub use rule::Rule;
 pub use side::Side;
 
+use crate::diagnostics::printable;
 use crate::snapshot::{Body, Name, Path, Snapshot};
 use crate::source_map::{Subject, Topic};
 use crate::suggest::nearest;
@@ -96,6 +97,15 @@ pub struct Change {
 }
 
 impl Change {
+    /// A change that has been found outside any schema.
+    pub fn between(rule: Rule, subject: &str, breaks: Breaks, old: Option<&str>, new: Option<&str>) -> Self {
+        Self {
+            old: old.map(printable),
+            new: new.map(printable),
+            ..Self::new(rule, printable(subject), breaks)
+        }
+    }
+
     fn new(rule: Rule, subject: impl Display, breaks: Breaks) -> Self {
         Self {
             rule,

@@ -96,6 +96,11 @@ impl Report {
         self.add_rows(changes.into_iter().map(|change| Row::bare(Some(release), change)));
     }
 
+    /// Adds changes that the caller has found in what a release has beside its schema.
+    pub fn add_other_changes(&mut self, release: &str, changes: Vec<Change>) {
+        self.add_rows(changes.into_iter().map(|change| Row::bare(Some(release), change)));
+    }
+
     /// Adds the changes between two sides, and the new warnings. `release` tells several comparisons apart.
     pub fn add_comparison(&mut self, release: Option<&str>, old: &Side, new: &Side) {
         let changes = diff(&old.snapshot, &new.snapshot);

@@ -83,6 +83,12 @@ rules! {
     ConstantAdded "constant-added",
     ConstantRemoved "constant-removed",
     ConstantChanged "constant-changed",
+    PsetAdded "pset-added",
+    PsetRemoved "pset-removed",
+    PsetChanged "pset-changed",
+    PsetMemberAdded "pset-member-added",
+    PsetMemberRemoved "pset-member-removed",
+    PsetMemberChanged "pset-member-changed",
 }
 
 /// What can happen to the rules of a clause: added, removed, changed, renamed.

@@ -125,8 +125,10 @@ fn each_pair_gives_its_changes() {
 
 #[test]
 fn each_rule_has_a_pair() {
-    // Releases are no part of a schema. The tests of reports have them.
-    for rule in Rule::ALL.iter().filter(|rule| !matches!(rule, Rule::ReleaseAdded | Rule::ReleaseRemoved)) {
+    // Releases and property sets are no part of a schema. The tests of reports and of `xtask` have them.
+    let is_of_schema =
+        |rule: &&Rule| !rule.name().starts_with("release-") && !rule.name().starts_with("pset-");
+    for rule in Rule::ALL.iter().filter(is_of_schema) {
         assert!(
             PAIRS.iter().any(|(expected, _)| expected.split(' ').any(|word| word == rule.name())),
             "{rule:?}"
