@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: our programs beside their peers, as ratios from one run.
 
 mod builds;
+mod ifcxml;
 mod measure;
 mod peers;
 mod scaling;
@@ -22,6 +23,7 @@ const BUILD: &str = "build";
 const WORKS: &[(&str, Work)] = &[
     ("load", works::load),
     ("save", works::save),
+    ("ifcxml", ifcxml::load),
     ("validate", works::validate),
     ("read", works::read),
     ("generate", works::generate),

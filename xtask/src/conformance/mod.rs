@@ -1,9 +1,11 @@
 //! `cargo xtask conformance`: every check that needs data from outside the repository.
 
 mod change_logs;
+mod ifcxml;
 mod models;
 mod pages;
 mod schemas;
+mod xsd;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -26,6 +28,8 @@ const CHECKS: &[(&str, Check)] = &[
     ("rule-cases", models::rule_cases),
     ("change-logs", |context| change_logs::check(context.shared)),
     ("pages", pages::check_all),
+    ("xsd", xsd::check),
+    ("ifcxml", ifcxml::check),
 ];
 
 /// Run every check on outside data. Missing data fails its check
