@@ -33,6 +33,8 @@ pub mod snapshot;
 pub mod source;
 #[doc(hidden)]
 pub mod source_map;
+#[doc(hidden)]
+pub mod xml;
 
 mod builder;
 mod diagnostics;

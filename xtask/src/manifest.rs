@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::{Context, ensure};
 use ifc_codegen::merge::Rename;
 use ifc_codegen::module_name;
+use ifc_codegen::xml::check_namespace;
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -54,6 +55,8 @@ pub struct Release {
     pub attribution: Option<String>,
     /// The templates of its standard property and quantity sets.
     pub psets: Option<Pinned>,
+    /// How its models are written as XML, if not in the default way.
+    pub xml: Option<Xml>,
     /// For the merge: its new name for a declaration, or an `entity.attribute`, of the release before.
     #[serde(default)]
     renames: BTreeMap<String, Spanned<String>>,
@@ -71,6 +74,20 @@ pub struct Pinned {
     pub sha256: String,
     #[serde(default)]
     pub urls: Vec<String>,
+}
+
+/// A release's ISO 10303-28 configuration.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Xml {
+    /// The name of its file.
+    pub file: String,
+    /// The pin of a file that is not committed. Without one, the file lies in `schemas/`.
+    sha256: Option<String>,
+    #[serde(default)]
+    urls: Vec<String>,
+    /// The release's namespace, if it is not the one in the file.
+    pub namespace: Option<String>,
 }
 
 impl Manifest {
@@ -162,6 +179,11 @@ impl Release {
         Some(Pinned { file: self.file.clone(), sha256, urls: self.urls.clone() })
     }
 
+    /// Its configuration for XML, unless it has none or that is committed.
+    pub fn pinned_xml(&self) -> Option<Pinned> {
+        self.xml.as_ref()?.pinned()
+    }
+
     fn verify(&self) -> anyhow::Result<()> {
         verify_name(&self.name)?;
         match self.pinned_schema() {
@@ -174,7 +196,30 @@ impl Release {
         if let Some(psets) = &self.psets {
             psets.verify().context("`psets`")?;
         }
+        if let Some(xml) = &self.xml {
+            xml.verify().context("`xml`")?;
+        }
         Ok(())
+    }
+}
+
+impl Xml {
+    fn pinned(&self) -> Option<Pinned> {
+        let sha256 = self.sha256.clone()?;
+        Some(Pinned { file: self.file.clone(), sha256, urls: self.urls.clone() })
+    }
+
+    fn verify(&self) -> anyhow::Result<()> {
+        if let Some(namespace) = &self.namespace {
+            check_namespace(namespace).map_err(anyhow::Error::msg)?;
+        }
+        match self.pinned() {
+            Some(pinned) => pinned.verify(),
+            None => {
+                ensure!(self.urls.is_empty(), "a file with `urls` needs `sha256`");
+                verify_file_name(&self.file)
+            }
+        }
     }
 }
 
@@ -204,6 +249,8 @@ mod tests {
             (format!("{release}alias = []"), "unknown field `alias`"),
             (format!("{release}sha256 = 'abc'"), "64 lower-case"),
             (format!("{release}urls = ['x']"), "needs `sha256`"),
+            (format!("{release}xml = {{ file = 'c.xml', urls = ['x'] }}"), "needs `sha256`"),
+            (format!("{release}xml = {{ file = 'c.xml', namespace = 'a b' }}"), "cannot be a namespace"),
             (format!("{release}[[release]]\nname = 'a'\nfile = 'b.exp'"), "two releases"),
             (release.replace("a.exp", "../a.exp"), "without a folder"),
             (release.replace("'a'", "'type'"), "cannot name a module"),

@@ -18,6 +18,7 @@ mod selection;
 mod setters;
 mod tables;
 mod views;
+mod xml;
 
 use context::Context;
 use files::Section;

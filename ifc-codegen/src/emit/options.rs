@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::ir::EntityId;
+use crate::xml::Configuration;
 
 /// A generated file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +34,8 @@ pub struct Options {
     pub has_features: bool,
     /// Whether a merged module lies beside this one, and needs to see its tables.
     pub is_merged: bool,
+    /// How its models are written as XML.
+    pub xml: Configuration,
 }
 
 impl Options {
@@ -47,6 +50,7 @@ impl Options {
             only: None,
             has_features: false,
             is_merged: false,
+            xml: Configuration::default(),
         }
     }
 }

@@ -61,6 +61,7 @@ impl Context<'_> {
         let aliases = &options.aliases;
         let aliases = (!aliases.is_empty()).then(|| quote!(.with_aliases(&[#(#aliases),*])));
         let page_url = options.page_url.as_ref().map(|template| quote!(.with_page_url(#template)));
+        let xml = self.xml_facts();
         let entity_macro = self.entity_macro();
         // A static, since in Rust 1.88 no constant may lead to the tables, which hold caches.
         let some_rules = self.rules_gate().map(|gate| {
@@ -110,7 +111,8 @@ impl Context<'_> {
             quote! {
                 #[doc = " The schema's reflection tables."]
                 pub static SCHEMA: ::ifc_runtime::reflect::Schema =
-                    ::ifc_runtime::reflect::Schema::new(&[#(#names),*], _ENTITIES, _TYPES, RULES) #aliases #page_url;
+                    ::ifc_runtime::reflect::Schema::new(&[#(#names),*], _ENTITIES, _TYPES, RULES)
+                        #aliases #page_url .with_xml(#xml);
             },
             quote!(::core::include!("index.rs");),
             includes(paths, &["types"]),

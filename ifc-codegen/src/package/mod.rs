@@ -135,6 +135,7 @@ rust-version = "{rust_version}"
 default = ["rules"]
 rules = []
 serde = ["ifc-runtime/serde"]
+xml = ["ifc-runtime/xml"]
 zip = ["ifc-runtime/zip"]
 
 [dependencies]

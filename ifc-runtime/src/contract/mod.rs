@@ -14,6 +14,7 @@
 //! | An ENUMERATION's enum has the items in the table's order | the tests that read every item |
 //! | The lists of rules are sorted by number, and each has a formula for each entry of its table, in order | `check` |
 //! | A getter's position is that of its attribute in the owner's clause | `spec-check`, and the tests that call every getter |
+//! | An attribute that the XML layout does not list has the default form for its kind of type | the test that compares every entity's members with the XSD |
 //! | A [`merged`] module's tables lead to the releases' by those same positions | `regen`, which makes them together; the tests that call every getter |
 
 mod check;
@@ -51,7 +52,7 @@ pub use {
 pub use crate::{
     __any_model as any_model, __builder as builder, __entity as entity,
     __entity_without_setters as entity_without_setters, __enumeration as enumeration, __kinds as kinds,
-    __select as select, __setters as setters,
+    __select as select, __setters as setters, __xml as xml,
 };
 
 /// How large a schema's tables may be.

@@ -263,6 +263,11 @@ impl Inverse {
         self.ty.aggregate().map_or((1, Some(1)), |aggregate| aggregate.size_bounds())
     }
 
+    #[cfg(feature = "xml")]
+    pub(crate) fn is_redeclaration(&self) -> bool {
+        self.redeclares.is_some()
+    }
+
     pub(crate) fn forward_member(&self) -> Member {
         Member::named(self.forward)
     }

@@ -9,6 +9,9 @@ mod schema;
 mod shape;
 mod types;
 pub(crate) mod widths;
+#[cfg(feature = "xml")]
+#[doc(hidden)]
+pub mod xml;
 
 #[doc(hidden)]
 pub use entity::EntityFacts;

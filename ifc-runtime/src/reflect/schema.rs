@@ -28,6 +28,8 @@ pub struct Schema {
     types: &'static [&'static NamedType],
     page_url: Option<&'static str>,
     pub(crate) compiled_rules: Option<&'static dyn Opaque>,
+    #[cfg(feature = "xml")]
+    pub(super) xml_facts: &'static super::xml::Facts,
     keywords: OnceLock<FxHashMap<Box<[u8]>, Declaration>>,
 }
 
@@ -65,6 +67,8 @@ impl Schema {
             types,
             page_url: None,
             compiled_rules,
+            #[cfg(feature = "xml")]
+            xml_facts: &super::xml::UNSTATED,
             keywords: OnceLock::new(),
         }
     }
@@ -76,6 +80,17 @@ impl Schema {
 
     pub const fn with_page_url(mut self, template: &'static str) -> Self {
         self.page_url = Some(template);
+        self
+    }
+
+    #[cfg(feature = "xml")]
+    pub const fn with_xml(mut self, facts: &'static super::xml::Facts) -> Self {
+        self.xml_facts = facts;
+        self
+    }
+
+    #[cfg(not(feature = "xml"))]
+    pub const fn with_xml(self, _: &()) -> Self {
         self
     }
 }

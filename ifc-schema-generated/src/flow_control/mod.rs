@@ -31,7 +31,8 @@ pub type Model = ::ifc_runtime::Model<Schema>;
 pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Schema::new(
     &["FLOW_CONTROL"], _ENTITIES, _TYPES, RULES,
 )
-.with_page_url("https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/{Name}.htm");
+.with_page_url("https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/{Name}.htm")
+.with_xml(rt::xml!(Embedded, "urn:express:flow_control", "express-data", [Attribute, Attribute, Element], [], []));
 
 ::core::include!("index.rs");
 

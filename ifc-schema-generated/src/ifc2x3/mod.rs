@@ -31,7 +31,10 @@ pub type Model = ::ifc_runtime::Model<Schema>;
 pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Schema::new(
     &["IFC2X3"], _ENTITIES, _TYPES, RULES,
 )
-.with_aliases(&["IFC2X3_FINAL", "IFC2X3_TC1"]);
+.with_aliases(&["IFC2X3_FINAL", "IFC2X3_TC1"])
+.with_xml(
+    rt::xml!(Imported, "http://www.iai-tech.org/ifcXML/IFC2x3/FINAL", "uos", [Element, Container, Container], [], []),
+);
 
 ::core::include!("index.rs");
 

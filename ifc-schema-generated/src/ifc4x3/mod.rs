@@ -32,7 +32,68 @@ pub static SCHEMA: ::ifc_runtime::reflect::Schema = ::ifc_runtime::reflect::Sche
     &["IFC4X3_ADD2"], _ENTITIES, _TYPES, RULES,
 )
 .with_aliases(&["IFC4X3", "IFC4X3_TC1", "IFC4X3_ADD1"])
-.with_page_url("https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/{Name}.htm");
+.with_page_url("https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/{Name}.htm")
+.with_xml(rt::xml!(
+    Embedded,
+    "https://standards.buildingsmart.org/IFC/RELEASE/IFC4/3/ADD2",
+    "ifcXML",
+    [Attribute, Attribute, Element],
+    [
+        (IFC_CLASSIFICATION_REFERENCE, "ReferencedSource"),
+        (IFC_COORDINATE_OPERATION, "SourceCRS"),
+        (IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, "ParentContext"),
+        (IFC_INDEXED_COLOUR_MAP, "MappedTo"),
+        (IFC_INDEXED_TEXTURE_MAP, "MappedTo"),
+        (IFC_MATERIAL_DEFINITION_REPRESENTATION, "RepresentedMaterial"),
+        (IFC_MATERIAL_PROPERTIES, "Material"),
+        (IFC_PROFILE_PROPERTIES, "ProfileDefinition"),
+        (IFC_REL_AGGREGATES, "RelatingObject"),
+        (IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, "RelatingStructure"),
+        (IFC_REL_DECLARES, "RelatingContext"),
+        (IFC_REL_DEFINES_BY_OBJECT, "RelatingObject"),
+        (IFC_REL_DEFINES_BY_PROPERTIES, "RelatedObjects"),
+        (IFC_REL_DEFINES_BY_TYPE, "RelatedObjects"),
+        (IFC_REL_FILLS_ELEMENT, "RelatingOpeningElement"),
+        (IFC_REL_NESTS, "RelatingObject"),
+        (IFC_REL_PROJECTS_ELEMENT, "RelatingElement"),
+        (IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, "RelatingStructure"),
+        (IFC_REL_VOIDS_ELEMENT, "RelatingBuildingElement"),
+        (IFC_SHAPE_ASPECT, "PartOfProductDefinitionShape"),
+        (IFC_STYLED_ITEM, "Item")
+    ],
+    [
+        (IFC_BLOB_TEXTURE, "RasterCode", Element),
+        (IFC_CLASSIFICATION, "ReferenceTokens", Container),
+        (IFC_CLASSIFICATION, "HasReferences", Container),
+        (IFC_CLASSIFICATION_REFERENCE, "HasReferences", Container),
+        (IFC_CONTEXT, "IsDefinedBy", Container),
+        (IFC_CONTEXT, "Declares", Container),
+        (IFC_ELEMENT, "HasProjections", Element),
+        (IFC_ELEMENT, "HasOpenings", Element),
+        (IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "HasSubContexts", Container),
+        (IFC_GEOMETRIC_REPRESENTATION_CONTEXT, "HasCoordinateOperation", Element),
+        (IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS, "InnerCoordIndices", Rows),
+        (IFC_MATERIAL, "HasRepresentation", Element),
+        (IFC_MATERIAL_DEFINITION, "HasProperties", Container),
+        (IFC_OBJECT, "IsDeclaredBy", Element),
+        (IFC_OBJECT, "IsTypedBy", Element),
+        (IFC_OBJECT, "IsDefinedBy", Container),
+        (IFC_OBJECT_DEFINITION, "IsNestedBy", Container),
+        (IFC_OBJECT_DEFINITION, "IsDecomposedBy", Container),
+        (IFC_OPENING_ELEMENT, "HasFillings", Element),
+        (IFC_POSTAL_ADDRESS, "AddressLines", Container),
+        (IFC_PRODUCT_DEFINITION_SHAPE, "HasShapeAspects", Container),
+        (IFC_PROFILE_DEF, "HasProperties", Container),
+        (IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS, "WeightsData", Container),
+        (IFC_REPRESENTATION_ITEM, "StyledByItem", Element),
+        (IFC_SPATIAL_ELEMENT, "ContainsElements", Container),
+        (IFC_SPATIAL_ELEMENT, "ReferencesElements", Container),
+        (IFC_STRUCTURAL_LOAD_CONFIGURATION, "Locations", Container),
+        (IFC_TESSELLATED_FACE_SET, "HasColours", Element),
+        (IFC_TESSELLATED_FACE_SET, "HasTextures", Container),
+        (IFC_TEXT_STYLE_FONT_MODEL, "FontFamily", Container)
+    ]
+));
 
 ::core::include!("index.rs");
 

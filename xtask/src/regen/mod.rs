@@ -5,6 +5,7 @@ mod merged;
 mod psets;
 pub mod sources;
 mod verify;
+mod xml;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -15,6 +16,7 @@ use ifc_codegen::emit::{self, CrateModule, File, Options, Rules};
 use ifc_codegen::ir;
 use ifc_codegen::output::{Output, Record};
 use ifc_codegen::snapshot::Snapshot;
+use ifc_codegen::xml::Mapping;
 use rayon::prelude::*;
 
 use self::merged::Merging;
@@ -57,29 +59,42 @@ impl Target {
 
     /// Carries over the recorded files whose paths begin with `prefix`, or says why they are unsound.
     fn keep(&mut self, workspace: &Workspace, prefix: &str) -> Vec<String> {
-        let shown = |path| workspace.shown(&self.output.folder().join(path)).to_string();
         let paths: Vec<_> = self.record.paths().filter(|path| path.starts_with(prefix)).collect();
-        let mut faults = Vec::new();
         if paths.is_empty() {
-            faults.push(format!("{} has never been generated", shown(prefix)));
+            return vec![format!("{} has never been generated", self.shown(workspace, prefix))];
         }
+        let mut faults = Vec::new();
         for path in paths {
-            match fs::read_to_string(self.output.folder().join(path)) {
-                Ok(text) if self.record.holds(path, &ifc_codegen::output::checksum(text.as_bytes())) => {
-                    self.files.push(File { path: path.to_owned(), text });
-                }
-                Ok(_) => faults.push(format!("{} was edited by hand", shown(path))),
-                Err(error) => faults.push(format!("{} cannot be read: {error}", shown(path))),
+            match self.recorded_file(workspace, path) {
+                Ok(file) => self.files.push(file),
+                Err(fault) => faults.push(fault),
             }
         }
         faults
+    }
+
+    /// A file that is as the record has it, or why it is not.
+    fn recorded_file(&self, workspace: &Workspace, path: &str) -> Result<File, String> {
+        let shown = || self.shown(workspace, path);
+        match fs::read_to_string(self.output.folder().join(path)) {
+            Ok(text) if self.record.holds(path, &ifc_codegen::output::checksum(text.as_bytes())) => {
+                Ok(File { path: path.to_owned(), text })
+            }
+            Ok(_) if self.record.lists(path) => Err(format!("{} was edited by hand", shown())),
+            Ok(_) => Err(format!("{} is not in the record", shown())),
+            Err(error) => Err(format!("{} cannot be read: {error}", shown())),
+        }
+    }
+
+    fn shown(&self, workspace: &Workspace, path: &str) -> String {
+        workspace.shown(&self.output.folder().join(path)).to_string()
     }
 }
 
 /// What became of one release.
 enum Made {
-    Generated { schema: Box<ir::Schema>, module: Vec<File>, snapshot: File, summary: String },
-    Invalid { diagnostics: String },
+    Generated { schema: Box<ir::Schema>, module: Vec<File>, snapshots: Vec<File>, summary: String },
+    Invalid { fault: String },
     NoSource,
 }
 
@@ -91,21 +106,24 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
         note(format!("warning: {name}: `keywords_ignore_case` has no effect, since strings compare exactly"));
     }
     let download = if args.fetch { sources::Download::IfMissing } else { sources::Download::Never };
-    let sources: Vec<_> = releases
-        .iter()
-        .map(|release| sources::find(workspace, release, download))
-        .collect::<Result<_, _>>()?;
+    let mut code = Target::open(&workspace.generated_crate(), |path| path.starts_with("src/"))?;
+    let mut snapshots = Target::open(&workspace.schemas(), is_snapshot)?;
+    let mut sources = Vec::new();
+    for release in releases {
+        sources.push(match sources::find(workspace, release, download)? {
+            Some(schema) => Some((schema, xml::find(workspace, release, download, &snapshots)?)),
+            None => None,
+        });
+    }
     let made: Vec<_> = while_showing("generating", || {
-        let pairs = releases.par_iter().zip(&sources);
-        let make = |(release, source): (_, &Option<PathBuf>)| match source {
-            Some(path) => make(&manifest, release, path),
+        let pairs = releases.par_iter().zip(sources);
+        let make = |(release, source): (_, Option<(PathBuf, xml::Found)>)| match source {
+            Some((path, xml)) => make(&manifest, release, &path, xml),
             None => Ok(Made::NoSource),
         };
         pairs.map(make).collect::<anyhow::Result<_>>()
     })?;
 
-    let mut code = Target::open(&workspace.generated_crate(), |path| path.starts_with("src/"))?;
-    let mut snapshots = Target::open(&workspace.schemas(), is_snapshot)?;
     let mut summaries = Vec::new();
     let mut kept = Vec::new();
     let mut faults = Vec::new();
@@ -115,17 +133,18 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
     for (release, made) in releases.iter().zip(made) {
         let name = &release.name;
         match made {
-            Made::Generated { module, snapshot, summary, .. } => {
+            Made::Generated { module, snapshots: files, summary, .. } => {
                 code.files.extend(module.into_iter().map(below_src));
-                snapshots.files.push(snapshot);
+                snapshots.files.extend(files);
                 summaries.push(format!("{name}: {summary}"));
             }
-            Made::Invalid { diagnostics } => {
-                faults.push(format!("{} is not valid:\n{diagnostics}", release.file))
-            }
+            Made::Invalid { fault } => faults.push(fault),
             Made::NoSource => {
                 faults.extend(code.keep(workspace, &format!("src/{name}/")));
                 faults.extend(snapshots.keep(workspace, &snapshot_name(release)));
+                if let Some(layout) = xml::layout_name(release) {
+                    faults.extend(snapshots.keep(workspace, &layout));
+                }
                 summaries.push(format!(
                     "{name}: kept; its files match their checksums, and {} is not at hand",
                     release.file
@@ -175,10 +194,16 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
     write(workspace, &targets, &summaries, &kept)
 }
 
-fn make(manifest: &Manifest, release: &Release, source: &Path) -> anyhow::Result<Made> {
+fn make(manifest: &Manifest, release: &Release, source: &Path, xml: xml::Found) -> anyhow::Result<Made> {
     let lowered = schema::read(&[source])?;
     let Some(mut schema) = lowered.schema else {
-        return Ok(Made::Invalid { diagnostics: lowered.diagnostics.to_string() });
+        return Ok(Made::Invalid {
+            fault: format!("{} is not valid:\n{}", release.file, lowered.diagnostics),
+        });
+    };
+    let xml = match xml {
+        Ok(configuration) => configuration,
+        Err(fault) => return Ok(Made::Invalid { fault }),
     };
     // The remarks of an official schema are its publisher's prose, which is never committed.
     if release.sha256.is_some() {
@@ -190,6 +215,7 @@ fn make(manifest: &Manifest, release: &Release, source: &Path) -> anyhow::Result
         attribution: release.attribution.clone(),
         has_features: true,
         is_merged: manifest.merges(release),
+        xml,
         ..Options::new(&release.name, Rules::Feature)
     };
     let mut summary =
@@ -198,12 +224,15 @@ fn make(manifest: &Manifest, release: &Release, source: &Path) -> anyhow::Result
         summary += &format!(" ({}, which `ifc-codegen check` shows)", count(warnings, "warning"));
     }
     let snapshot = File { path: snapshot_name(release), text: Snapshot::of(&schema).to_string() };
+    let layout = xml::layout_name(release)
+        .map(|path| File { path, text: Mapping::new(&schema, &options.xml).to_configuration() });
+    let snapshots = [snapshot].into_iter().chain(layout).collect();
     let module = emit::module(&schema, &options);
-    Ok(Made::Generated { schema: Box::new(schema), module, snapshot, summary })
+    Ok(Made::Generated { schema: Box::new(schema), module, snapshots, summary })
 }
 
 fn is_snapshot(path: &str) -> bool {
-    !path.contains('/') && (path.ends_with(".snapshot") || path.ends_with(".psets"))
+    !path.contains('/') && [".snapshot", ".psets", xml::LAYOUT_SUFFIX].iter().any(|it| path.ends_with(it))
 }
 
 fn snapshot_name(release: &Release) -> String {

@@ -8,3 +8,4 @@ mod any_model;
 mod entities;
 mod named_types;
 mod store_edits;
+mod xml;
