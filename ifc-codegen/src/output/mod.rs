@@ -1,6 +1,7 @@
 //! Writes generated files to a folder, all or nothing, and leaves everybody else's files alone.
 
 mod record;
+mod single;
 mod swap;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ use std::{fs, io};
 
 use crate::emit::File;
 pub use record::{Record, checksum};
+pub(crate) use single::replace_file;
 
 /// Why a folder was not written. What it held before is still there.
 #[derive(Debug, thiserror::Error)]

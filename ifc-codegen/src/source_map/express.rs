@@ -17,7 +17,7 @@ impl SourceMap {
         let mut map = Self::default();
         let mut unseen =
             HashMap::<String, usize>::from_iter(schema.names.iter().map(|it| lower(it)).zip(0..));
-        for source in sources {
+        for (file, source) in sources.iter().enumerate() {
             let mut walk = Walk { names: &names, text: source.text(), schema: 0, found: Vec::new() };
             for syntax in parse(source.text()).unwrap_or_default() {
                 // A file that was searched for one schema may hold others, which take no part.
@@ -30,12 +30,12 @@ impl SourceMap {
                 walk.declarations(&syntax.declarations, &syntax.name);
                 map.foreign_rules.extend(walk.foreign_rules(&syntax.declarations, &syntax.name));
             }
-            map.add(source, walk.found);
+            map.add(file, source, walk.found);
         }
         map
     }
 
-    fn add(&mut self, source: &Source, mut found: Vec<Found>) {
+    fn add(&mut self, file: usize, source: &Source, mut found: Vec<Found>) {
         found.sort_by_key(|it| it.start);
         let starts = self.starts.entry(source.name().to_owned()).or_default();
         let mut offset = 0;
@@ -47,6 +47,7 @@ impl SourceMap {
                 column = if character == '\n' { 1 } else { column + 1 };
             }
             offset = start;
+            self.offsets.entry(subject.clone()).or_insert((file, start));
             starts.insert((line, column), subject.clone());
             let place = Place { file: source.name().to_owned(), line };
             self.entries.entry(subject).or_insert(Entry { place, text });

@@ -8,14 +8,19 @@ mod snapshot;
 
 use std::collections::BTreeMap;
 
+use ifc_express_parser::ast::Span;
 pub(crate) use layout::{dedented, one_line};
 
+use crate::diagnostics;
 use crate::snapshot::{Name, Path};
+use crate::source::Source;
 
 /// The places of one schema's declarations and their parts.
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
     entries: BTreeMap<Subject, Entry>,
+    /// For a map of EXPRESS: the position of each subject's source, and its first byte there.
+    offsets: BTreeMap<Subject, (usize, usize)>,
     /// The head of the root schema.
     head: Option<Place>,
     /// For each file, what starts at each line and column.
@@ -85,6 +90,16 @@ impl SourceMap {
         let owner = Subject { owner: subject.owner.clone(), part: None, topic: Topic::Declaration };
         let entry = self.get(subject).or_else(|| self.get(&owner));
         entry.map(|entry| &entry.place).or(self.head.as_ref())
+    }
+
+    /// The word that [`Self::nearest_place`] points at, among the sources that the map was made from.
+    pub(crate) fn span_of(&self, subject: &Subject, sources: &[Source]) -> diagnostics::Place {
+        let owner = Subject { owner: subject.owner.clone(), part: None, topic: Topic::Declaration };
+        let (file, start) =
+            self.offsets.get(subject).or_else(|| self.offsets.get(&owner)).copied().unwrap_or_default();
+        let rest = &sources[file].text()[start..];
+        let length = rest.find(|it: char| !it.is_ascii_alphanumeric() && it != '_').unwrap_or(rest.len());
+        diagnostics::Place { file, span: Span { start, end: start + length } }
     }
 
     /// The last thing that starts at or before a position.

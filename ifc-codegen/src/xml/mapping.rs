@@ -6,7 +6,7 @@ use super::configuration::{Configuration, Directive, Layout, Style, Tags, Target
 use super::forms::Form;
 use super::value::{Leaf, Nesting};
 use crate::diagnostics::{Diagnostics, Report};
-use crate::ir::{self, AttributeId, EntityId, InverseId, Type, TypeId};
+use crate::ir::{self, AttributeId, Definition, EntityId, InverseId, Type, TypeId};
 
 /// How each attribute and inverse of a schema is written.
 pub struct Mapping<'s> {
@@ -15,10 +15,10 @@ pub struct Mapping<'s> {
     attributes: BTreeMap<AttributeId, &'s Directive>,
     inverses: BTreeMap<InverseId, &'s Directive>,
     /// The types that the configuration leaves out of the XSD.
-    pub(crate) dropped_types: BTreeSet<TypeId>,
+    dropped_types: BTreeSet<TypeId>,
     /// The entities that have a subtype whose XSD type does not extend theirs.
     with_strays: BTreeSet<EntityId>,
-    warnings: Diagnostics,
+    diagnostics: Diagnostics,
 }
 
 /// The form of an attribute that the runtime's tables do not list.
@@ -42,6 +42,23 @@ fn entities_with_strays(schema: &ir::Schema) -> BTreeSet<EntityId> {
     found
 }
 
+/// Whether an explicit attribute or another type is defined by this type.
+fn is_used(schema: &ir::Schema, id: TypeId) -> bool {
+    let mentions = |mut ty: &Type| {
+        while let Type::Aggregate(aggregate) = ty {
+            ty = &aggregate.element;
+        }
+        *ty == Type::Named(id)
+    };
+    let is_defined_by_it = |named: &ir::NamedType| match &named.definition {
+        Definition::Defined(inner) => mentions(inner),
+        Definition::Select(select) => select.members.iter().any(mentions),
+        Definition::Enumeration(_) => false,
+    };
+    let mut attributes = schema.entities.iter().flat_map(|entity| &entity.attributes);
+    attributes.any(|attribute| mentions(&attribute.ty)) || schema.types.iter().any(is_defined_by_it)
+}
+
 impl<'s> Mapping<'s> {
     /// Applies a configuration. What it says of things that the schema lacks is a warning, since one
     /// configuration may serve several editions.
@@ -53,19 +70,35 @@ impl<'s> Mapping<'s> {
             inverses: BTreeMap::new(),
             dropped_types: BTreeSet::new(),
             with_strays: entities_with_strays(schema),
-            warnings: Diagnostics::default(),
+            diagnostics: Diagnostics::default(),
         };
         let mut report = configuration.remarks();
         for directive in &configuration.directives {
             mapping.apply(directive, &mut report);
         }
-        mapping.warnings = report.finish(configuration.source.as_slice());
+        if let Some((root, place)) = &configuration.root
+            && mapping.declares(root)
+        {
+            report.error(*place, format!("the root cannot be `{root}`, since the schema declares that name"));
+        }
+        mapping.diagnostics = report.finish(configuration.source.as_slice());
         mapping
     }
 
-    /// What in the configuration has no effect on this schema.
-    pub fn warnings(&self) -> &Diagnostics {
-        &self.warnings
+    /// Warnings of what in the configuration has no effect on this schema, or why it does not fit at all.
+    pub fn checked(&self) -> Result<&Diagnostics, String> {
+        if self.diagnostics.has_errors() {
+            Err(super::unusable(&self.diagnostics))
+        } else {
+            Ok(&self.diagnostics)
+        }
+    }
+
+    /// Whether an entity or a type has this name, in this case.
+    pub(super) fn declares(&self, name: &str) -> bool {
+        let entity = self.schema.entity_named(name).map(|id| &self.schema[id].name);
+        let named_type = self.schema.type_named(name).map(|id| &self.schema[id].name);
+        entity.or(named_type).is_some_and(|found| found.unique == name)
     }
 
     fn apply(&mut self, directive: &'s Directive, report: &mut Report) {
@@ -73,6 +106,9 @@ impl<'s> Mapping<'s> {
         let Directive { owner, place, .. } = directive;
         let (Target::Attribute(name) | Target::Inverse(name)) = &directive.target else {
             match schema.type_named(owner) {
+                Some(id) if is_used(schema, id) => {
+                    report.warning(*place, format!("`{owner}` is kept, since the schema uses it"));
+                }
                 Some(id) => _ = self.dropped_types.insert(id),
                 None => _ = report.warning(*place, format!("the schema has no type `{owner}`")),
             }
@@ -153,7 +189,7 @@ impl<'s> Mapping<'s> {
     /// The name of the element that holds the instances.
     pub fn root(&self) -> &str {
         // No name in EXPRESS has a hyphen.
-        self.configuration.root.as_deref().unwrap_or("express-data")
+        self.configuration.root.as_ref().map_or("express-data", |(name, _)| name)
     }
 
     /// Whether an explicit attribute is left out.
@@ -181,6 +217,26 @@ impl<'s> Mapping<'s> {
         let is_single = self.inverses.get(&id)?.style.tags == Some(Tags::Single);
         let has_strays = self.with_strays.contains(&self.schema[id].source);
         Some(if is_single && !has_strays { Form::Element } else { Form::Container })
+    }
+
+    pub(super) fn exposed_inverses(&self) -> impl Iterator<Item = InverseId> {
+        self.inverses.keys().copied()
+    }
+
+    /// The types that the XSD declares.
+    pub(super) fn kept_types(&self) -> impl Iterator<Item = TypeId> {
+        (0..self.schema.types.len()).map(TypeId).filter(|id| !self.dropped_types.contains(id))
+    }
+
+    /// Whether a type's wrapper has its value as text, and is no container. As the runtime's `Xml::wraps_text`.
+    pub(super) fn wraps_text(&self, id: TypeId) -> bool {
+        let ty = Type::Named(id);
+        let nesting = Nesting::of(self.schema, &ty);
+        match nesting.levels[..] {
+            [] => true,
+            [level] => self.layout() == Layout::Embedded && nesting.leaf == Leaf::Word && !level.optional,
+            _ => false,
+        }
     }
 
     pub(crate) fn defaults(&self) -> Defaults {

@@ -6,9 +6,19 @@
 mod configuration;
 mod forms;
 mod mapping;
+mod members;
+mod settings;
 mod tag;
 mod value;
+mod xsd;
 
 pub use configuration::{Configuration, Layout, check_namespace};
 pub use forms::Form;
 pub use mapping::Mapping;
+pub use settings::Settings;
+pub use xsd::{COMMON_FILE, Xsd};
+
+/// The message for a configuration that has these errors.
+fn unusable(errors: &crate::Diagnostics) -> String {
+    format!("the configuration cannot be used\n\n{}", errors.to_string().trim_end())
+}

@@ -27,6 +27,10 @@ impl Tag {
         }
     }
 
+    pub fn child(self, child: Self) -> Self {
+        self.children([child])
+    }
+
     pub fn children(mut self, children: impl IntoIterator<Item = Self>) -> Self {
         self.children.extend(children);
         self

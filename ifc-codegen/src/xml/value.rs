@@ -18,6 +18,8 @@ pub enum Leaf {
 pub struct Nesting<'s> {
     /// The outermost first.
     pub levels: Vec<&'s Aggregate>,
+    /// The type of the innermost values, as it is written.
+    pub innermost: &'s Type,
     pub leaf: Leaf,
 }
 
@@ -37,7 +39,7 @@ impl<'s> Nesting<'s> {
             other if schema.select_behind(other).is_some() => Leaf::Choice,
             _ => Leaf::Word,
         };
-        Self { levels, leaf }
+        Self { levels, innermost, leaf }
     }
 
     pub fn is_simple(&self) -> bool {
@@ -63,6 +65,20 @@ pub struct Sizes {
 }
 
 impl Sizes {
+    pub const ONE: Self = Self { least: 1, most: Some(1) };
+    pub const OPTIONAL: Self = Self { least: 0, most: Some(1) };
+
+    /// How many values these levels have in all. An unset member is no value.
+    pub fn flattened(levels: &[&Aggregate]) -> Self {
+        let mut total = Self::ONE;
+        for level in levels {
+            let sizes = Self::of(level);
+            total.least = if level.optional { 0 } else { total.least.saturating_mul(sizes.least) };
+            total.most = total.most.zip(sizes.most).map(|(outer, inner)| outer.saturating_mul(inner));
+        }
+        total
+    }
+
     pub fn of(aggregate: &Aggregate) -> Self {
         let size = |bound: i64| u64::try_from(bound).unwrap_or(0);
         let lower = fixed(aggregate.lower);

@@ -8,6 +8,7 @@ pub mod compare;
 pub mod fact;
 pub mod page;
 pub mod saved;
+pub mod structure;
 
 /// The modules of a program that prints a generated crate's tables as facts, by file name.
 pub const PROBE_MODULES: [(&str, &str); 2] =

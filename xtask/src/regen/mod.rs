@@ -224,8 +224,11 @@ fn make(manifest: &Manifest, release: &Release, source: &Path, xml: xml::Found) 
         summary += &format!(" ({}, which `ifc-codegen check` shows)", count(warnings, "warning"));
     }
     let snapshot = File { path: snapshot_name(release), text: Snapshot::of(&schema).to_string() };
-    let layout = xml::layout_name(release)
-        .map(|path| File { path, text: Mapping::new(&schema, &options.xml).to_configuration() });
+    let mapping = Mapping::new(&schema, &options.xml);
+    if let Err(fault) = mapping.checked() {
+        return Ok(Made::Invalid { fault });
+    }
+    let layout = xml::layout_name(release).map(|path| File { path, text: mapping.to_configuration() });
     let snapshots = [snapshot].into_iter().chain(layout).collect();
     let module = emit::module(&schema, &options);
     Ok(Made::Generated { schema: Box::new(schema), module, snapshots, summary })

@@ -8,6 +8,7 @@ use ifc_codegen::editions::{self, Rename};
 use ifc_codegen::emit::Rules;
 use ifc_codegen::input::Lookup;
 use ifc_codegen::lower::lower_input;
+use ifc_codegen::xml::{Mapping, Settings};
 use ifc_codegen::{emit, ir, package};
 
 use crate::{Outcome, Verdict, terminal};
@@ -44,6 +45,12 @@ pub struct Arguments {
     /// The edition SCHEMA calls NEW what the one before calls OLD: an entity, a type or ENTITY.ATTRIBUTE; may be repeated
     #[arg(long, value_name = "SCHEMA:OLD=NEW", requires = "merge")]
     rename: Vec<Rename>,
+    /// An ISO 10303-28 configuration for its models as XML, as `xsd --config` takes it
+    #[arg(long, value_name = "FILE", conflicts_with = "merge")]
+    xml_config: Option<PathBuf>,
+    /// The namespace of its models as XML, as `xsd --namespace` takes it
+    #[arg(long, value_name = "URI", conflicts_with = "merge")]
+    xml_namespace: Option<String>,
     /// The folder of the ifc-runtime package [default: the one this program was built beside]
     #[arg(long, value_name = "DIR")]
     runtime_path: Option<PathBuf>,
@@ -70,6 +77,9 @@ fn write(schemas: &[ir::Schema], arguments: &Arguments) -> Result<package::Packa
     if !arguments.only.is_empty() {
         options.only = Some(emit::entities_named(schema, &arguments.only)?);
     }
+    options.xml =
+        Settings { file: arguments.xml_config.clone(), namespace: arguments.xml_namespace.clone() }.load()?;
+    terminal::tell(Mapping::new(schema, &options.xml).checked()?);
     Ok(package::write(schema, &options, &arguments.out, runtime_path)?)
 }
 

@@ -6,6 +6,7 @@ mod explain;
 mod generate;
 mod roots;
 mod terminal;
+mod xsd;
 
 use std::process::ExitCode;
 
@@ -38,6 +39,7 @@ enum Command {
     Generate(generate::Arguments),
     #[command(hide = true)]
     Roots(roots::Arguments),
+    Xsd(xsd::Arguments),
 }
 
 /// How a command ended, if it could run.
@@ -57,6 +59,7 @@ fn main() -> ExitCode {
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Generate(arguments) => generate::run(&arguments),
         Command::Roots(arguments) => roots::run(&arguments),
+        Command::Xsd(arguments) => xsd::run(&arguments),
     };
     match outcome {
         Ok(Verdict::Fine) => ExitCode::SUCCESS,

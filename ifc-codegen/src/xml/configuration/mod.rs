@@ -31,7 +31,8 @@ pub struct Configuration {
     pub(super) namespace: Option<String>,
     /// What the XSD calls its own namespace.
     pub(super) prefix: Option<String>,
-    pub(super) root: Option<String>,
+    /// The root element's name, and where that is given.
+    pub(super) root: Option<(String, Place)>,
     /// The options `concrete-attribute` and `tagless`.
     pub(super) values: Style,
     /// The option `entity-attribute`.

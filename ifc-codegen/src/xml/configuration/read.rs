@@ -210,10 +210,12 @@ impl Reader {
         self.allow(element, &["name"], &[]);
         self.once("<uosElement>", element.place);
         let Some(name) = self.required(element, "name") else { return };
-        if !is_xml_name(&name.value) {
-            self.report.error(name.place, format!("{:?} cannot be an element's name", name.value));
+        let is_like_generated = ["-base", "-temp", "-wrapper"].iter().any(|end| name.value.ends_with(end))
+            || ["List-", "Seq-"].iter().any(|start| name.value.starts_with(start));
+        if !is_xml_name(&name.value) || is_like_generated {
+            self.report.error(name.place, format!("{:?} cannot be the root's name", name.value));
         }
-        self.configuration.root = Some(name.value.clone());
+        self.configuration.root = Some((name.value.clone(), name.place));
     }
 
     fn named_type(&mut self, element: &Element) {

@@ -21,7 +21,7 @@ impl Configuration {
             .with_some("targetNamespace", self.namespace.as_ref())
             .with("embed-schema-items", self.layout == Layout::Embedded)
             .children(prefix);
-        let root = self.root.as_ref().map(|root| Tag::new("cnf:uosElement").with("name", root));
+        let root = self.root.as_ref().map(|(root, _)| Tag::new("cnf:uosElement").with("name", root));
         let types = dropped_types.map(|name| Tag::new("cnf:type").with("select", name).with("keep", false));
 
         let members: Vec<_> = members.collect();

@@ -15,7 +15,7 @@ mod html;
 mod markdown;
 mod run_together;
 mod table;
-mod xsd;
+pub(crate) mod xsd;
 
 use std::collections::BTreeSet;
 

@@ -10,13 +10,19 @@ use crate::fact::{Aspect, Kind, Subject};
 
 /// The parser recurses for each open tag. No published block has a tenth of these.
 const MAX_TAGS: usize = 2_000;
-const MAX_DEPTH: isize = 32;
+pub const MAX_DEPTH: isize = 32;
 
-pub(super) fn read(lines: &[&str], page: &mut Page) -> Result<(), Error> {
-    let Some(start) = lines.iter().position(|line| line.starts_with("<xs:")) else { return Ok(()) };
+/// The position of a page's block among its trimmed lines, and its text.
+pub fn block(lines: &[&str]) -> Option<(usize, String)> {
+    let start = lines.iter().position(|line| line.starts_with("<xs:"))?;
     let block: Vec<_> =
         lines[start..].iter().copied().take_while(|line| line.is_empty() || line.starts_with('<')).collect();
-    let source = format!("<page xmlns:xs='http://www.w3.org/2001/XMLSchema'>{}</page>", block.join("\n"));
+    Some((start, block.join("\n")))
+}
+
+pub(super) fn read(lines: &[&str], page: &mut Page) -> Result<(), Error> {
+    let Some((start, block)) = block(lines) else { return Ok(()) };
+    let source = format!("<page xmlns:xs='http://www.w3.org/2001/XMLSchema'>{block}</page>");
     if source.matches('<').count() > MAX_TAGS || depth(&source) > MAX_DEPTH {
         return Err(Error::at(start + 1, "the XSD block is too large or too deep"));
     }
@@ -48,7 +54,8 @@ pub(super) fn read(lines: &[&str], page: &mut Page) -> Result<(), Error> {
     Ok(())
 }
 
-fn depth(source: &str) -> isize {
+/// How deep its tags nest.
+pub fn depth(source: &str) -> isize {
     let steps = source.split('<').skip(1).map(|tag| match tag.split('>').next().unwrap_or(tag) {
         closing if closing.starts_with('/') => -1,
         empty if empty.ends_with('/') => 0,

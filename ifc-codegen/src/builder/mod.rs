@@ -1,15 +1,20 @@
 //! The API for build scripts.
 
+#[cfg(test)]
+mod tests;
+mod xml;
+
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use crate::descriptions::Documentation;
 use crate::editions::{self, Rename};
 use crate::emit::{self, File, Options, Rules};
-use crate::input::{InputError, Lookup, WorkingTree};
+use crate::input::{Input, InputError, Lookup, WorkingTree};
 use crate::lower::lower_input;
 use crate::output::Output;
 use crate::source::Source;
+use crate::xml::Settings;
 use crate::{ir, module_name};
 
 /// Generates a module from EXPRESS files, with [`Builder`]'s defaults.
@@ -46,6 +51,7 @@ pub struct Builder {
     lookup: Lookup,
     only: Option<Vec<String>>,
     renames: Vec<Rename>,
+    xml: Settings,
 }
 
 impl Default for Builder {
@@ -65,6 +71,7 @@ impl Builder {
             lookup: Lookup::default(),
             only: None,
             renames: Vec::new(),
+            xml: Settings::default(),
         }
     }
 
@@ -196,10 +203,15 @@ impl Builder {
     /// # Errors
     ///
     /// As [`compile`](Self::compile), and if two editions have one name, a rename names what is not there,
-    /// or [`only`](Self::only) or [`schema`](Self::schema) was called.
+    /// or [`only`](Self::only), [`schema`](Self::schema) or an option for XML was called.
     pub fn merge(&self, editions: &[impl AsRef<Path>]) -> Result<(), Error> {
         if self.only.is_some() || self.lookup.root.is_some() {
             return Err(unusable("`only` and `schema` speak of one schema, and do not go with `merge`"));
+        }
+        if self.xml != Settings::default() {
+            return Err(unusable(
+                "`xml_config` and `xml_namespace` speak of one schema, and do not go with `merge`",
+            ));
         }
         let output = self.start(editions, &mut tell_cargo)?;
         let lower = |file| self.lower(&[file], &mut tell_cargo);
@@ -227,6 +239,8 @@ impl Builder {
             let entities = emit::entities_named(&schema, names);
             options.only = Some(entities.map_err(|message| Error::Options { message })?);
         }
+        options.xml = self.xml_configuration(tell_cargo)?;
+        xml::mapping(&schema, &options.xml, tell_cargo)?;
         let mut generated = emit::module(&schema, &options);
         generated.push(emit::include_root(&options));
         write(output, &options.module, &generated)
@@ -261,20 +275,24 @@ impl Builder {
         Ok(output)
     }
 
+    /// The texts of `files`, and of the schemas that they import.
+    fn gather(&self, files: &[impl AsRef<Path>]) -> Result<Input, Error> {
+        let read =
+            |path: &Path| Source::read(path).map_err(|cause| Error::Read { path: path.to_owned(), cause });
+        let named = files.iter().map(AsRef::as_ref).map(read).collect::<Result<_, _>>()?;
+        self.lookup.gather(named, &WorkingTree).map_err(|error| match error {
+            InputError::Read { path, cause } => Error::Read { path, cause },
+            InputError::UnknownRoot { message } => Error::Options { message },
+        })
+    }
+
     /// The one schema in `files`, with its descriptions.
     fn lower(
         &self,
         files: &[impl AsRef<Path>],
         tell_cargo: &mut dyn FnMut(String),
     ) -> Result<ir::Schema, Error> {
-        let read =
-            |path: &Path| Source::read(path).map_err(|cause| Error::Read { path: path.to_owned(), cause });
-        let named = files.iter().map(AsRef::as_ref).map(read).collect::<Result<_, _>>()?;
-        let input = self.lookup.gather(named, &WorkingTree).map_err(|error| match error {
-            InputError::Read { path, cause } => Error::Read { path, cause },
-            InputError::UnknownRoot { message } => Error::Options { message },
-        })?;
-        let lowered = lower_input(&input);
+        let lowered = lower_input(&self.gather(files)?);
         let Some(mut schema) = lowered.schema else {
             return Err(Error::Schema { report: lowered.diagnostics.to_string() });
         };
@@ -343,71 +361,5 @@ pub enum Error {
 impl fmt::Debug for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, out)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn run(builder: &mut Builder, schema: &str) -> (tempfile::TempDir, Result<(), Error>, Vec<String>) {
-        let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join("t.exp");
-        std::fs::write(&file, schema).unwrap();
-        let mut told = Vec::new();
-        let result = builder.out_dir(folder.path()).compile_telling(&[file], &mut |line| told.push(line));
-        (folder, result, told)
-    }
-
-    #[test]
-    fn cargo_hears_of_the_files_and_the_warnings() {
-        let schema = "SCHEMA t; ENTITY pump; WHERE w : 'T.PUPM' IN TYPEOF(SELF); END_ENTITY; END_SCHEMA;";
-        let (folder, result, told) = run(&mut Builder::new(), schema);
-        result.unwrap();
-        assert_eq!(told.len(), 2, "{told:?}");
-        assert_eq!(told[0], format!("rerun-if-changed={}", folder.path().join("t.exp").display()));
-        assert!(told[1].starts_with("warning=") && told[1].contains("t.exp:1"), "{}", told[1]);
-        assert!(folder.path().join("t.rs").exists());
-    }
-
-    #[test]
-    fn an_unwrapped_error_shows_the_excerpt() {
-        let (folder, result, _) =
-            run(&mut Builder::new(), "SCHEMA t;\nENTITY a; b : nothing; END_ENTITY;\nEND_SCHEMA;");
-        let shown = format!("{:?}", result.unwrap_err());
-        assert!(shown.contains("t.exp:2") && shown.contains("ENTITY a; b : nothing;"), "{shown}");
-        assert!(!shown.contains("\\n") && !folder.path().join("t.rs").exists());
-    }
-
-    #[test]
-    fn imports_are_found_in_included_folders_and_the_root_can_be_chosen() {
-        let library = tempfile::tempdir().unwrap();
-        std::fs::write(library.path().join("part-41.exp"), "SCHEMA units; END_SCHEMA;").unwrap();
-        let schemas = "SCHEMA a; USE FROM units; END_SCHEMA; SCHEMA b; END_SCHEMA;";
-
-        let (folder, result, told) = run(Builder::new().include(library.path()), schemas);
-        result.unwrap();
-        assert!(folder.path().join("a.rs").exists());
-        assert_eq!(told[1], format!("rerun-if-changed={}", library.path().display()));
-
-        let (folder, result, _) = run(Builder::new().include(library.path()).schema("B"), schemas);
-        result.unwrap();
-        assert!(folder.path().join("b.rs").exists());
-
-        assert!(matches!(run(&mut Builder::new(), schemas).1, Err(Error::Schema { .. })));
-        assert!(matches!(run(Builder::new().schema("c"), schemas).1, Err(Error::Options { .. })));
-        let absent = library.path().join("absent");
-        assert!(matches!(run(Builder::new().include(absent), schemas).1, Err(Error::Read { .. })));
-    }
-
-    #[test]
-    fn the_module_name_is_checked_and_used() {
-        for name in ["", "type", "../up", "Upper", "core"] {
-            let (_, result, _) = run(Builder::new().module_name(name), "SCHEMA t; END_SCHEMA;");
-            assert!(matches!(result, Err(Error::Options { .. })), "{name}");
-        }
-        let (folder, result, _) = run(Builder::new().module_name("plant"), "SCHEMA t; END_SCHEMA;");
-        result.unwrap();
-        assert!(folder.path().join("plant.rs").exists() && folder.path().join("plant/mod.rs").exists());
     }
 }
