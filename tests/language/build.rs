@@ -20,7 +20,7 @@ fn main() -> Result<()> {
     if env::args().nth(1).is_some() {
         return generate(&out);
     }
-    for path in ["schemas", "cases", MAPPING, FLOW_CONTROL] {
+    for path in ["schemas", "cases", "xml", MAPPING, FLOW_CONTROL] {
         println!("cargo::rerun-if-changed={path}");
     }
     let run = process::Command::new(env::current_exe()?)
@@ -58,8 +58,30 @@ fn generate(out: &Path) -> Result<()> {
     compile("checks_without_rules", false, &["schemas/checks.exp".into()])?;
     Builder::new().module_name("valves").only(["IfcValve"]).compile(&[FLOW_CONTROL])?;
     writeln!(modules, r#"include!(concat!(env!("OUT_DIR"), "/valves.rs"));"#)?;
+    modules += &generate_layouts(out)?;
     fs::write(out.join("fixtures.rs"), format!("&[{fixtures}]"))?;
     Ok(fs::write(out.join("modules.rs"), modules)?)
+}
+
+/// A module of one schema for each layout in XML. Returns their declarations.
+fn generate_layouts(out: &Path) -> Result<String> {
+    let mut modules = String::new();
+    let mut fixtures = String::new();
+    for (layout, file) in
+        [("plain", None), ("embedded", Some("xml/embedded.xml")), ("imported", Some("xml/imported.xml"))]
+    {
+        let name = format!("works_{layout}");
+        let file = file.map(std::path::absolute).transpose()?;
+        let mut builder = Builder::new();
+        if let Some(file) = &file {
+            builder.xml_config(file);
+        }
+        builder.module_name(&name).compile(&["xml/works.exp"])?;
+        write!(fixtures, "(&{name}::SCHEMA, {file:?}),")?;
+        writeln!(modules, r#"include!(concat!(env!("OUT_DIR"), "/{name}.rs"));"#)?;
+    }
+    fs::write(out.join("xml_fixtures.rs"), format!("&[{fixtures}]"))?;
+    Ok(modules)
 }
 
 /// A schema that says `(* cases *)` gets a derived attribute there for each line of `cases/`.

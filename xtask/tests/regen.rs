@@ -283,3 +283,65 @@ fn a_released_manifest_opens_with_all_its_keys() {
         assert!(module.contains(value), "{value}");
     }
 }
+
+const CONFIGURATION: &str = "<configuration id='c'><entity select='pump'><attribute select='name' keep='false'/></entity></configuration>";
+const CONFIGURATION_SOURCE: &str = "../shared/xsd/config.xml";
+const LAYOUT: &str = "schemas/official.layout.xml";
+
+/// The official release has a pinned configuration, which is at hand.
+fn configured() -> Checkout {
+    let checkout = Checkout::new(&[]);
+    let releases = fs::read_to_string(checkout.path("schemas/manifest.toml")).unwrap();
+    let pin = checksum(CONFIGURATION.as_bytes());
+    let xml = format!("xml = {{ file = 'config.xml', sha256 = '{pin}', namespace = 'urn:official' }}\n");
+    checkout.write("schemas/manifest.toml", &(releases.replace("format = 1", "format = 2") + &xml));
+    checkout.write(OFFICIAL_SOURCE, OFFICIAL);
+    checkout.write(CONFIGURATION_SOURCE, CONFIGURATION);
+    checkout.expect(&["regen"], 0, &["official: 1 entities"]);
+    checkout
+}
+
+#[test]
+fn the_recorded_layout_stands_in_for_a_configuration_that_is_not_at_hand() {
+    let checkout = configured();
+    let before = checkout.files();
+    let module = &before[&checkout.path(OFFICIAL_MODULE)];
+    assert!(module.contains(r#""urn:official""#) && module.contains(r#"(PUMP, "name")"#), "{module}");
+
+    fs::remove_file(checkout.path(CONFIGURATION_SOURCE)).unwrap();
+    checkout.expect(&["regen", "--check"], 0, &["its XML layout is kept", "up to date"]);
+    fs::remove_dir_all(checkout.path("ifc-schema-generated")).unwrap();
+    checkout.expect(&["regen"], 0, &["config.xml is not at hand"]);
+    checkout.expect(&["regen", "--fetch"], 0, &["cannot fetch config.xml", "0 files written"]);
+    fs::remove_file(checkout.path(OFFICIAL_SOURCE)).unwrap();
+    checkout.expect(&["regen"], 0, &["official: kept"]);
+    assert_eq!(checkout.files(), before);
+}
+
+#[test]
+fn an_edited_configuration_or_layout_is_not_used() {
+    let checkout = configured();
+    checkout.write(CONFIGURATION_SOURCE, "<configuration/>");
+    checkout.expect(&["regen"], 2, &["config.xml is not the file that the manifest pins"]);
+    checkout.expect(&["regen", "--fetch"], 2, &["config.xml is not the file that the manifest pins"]);
+
+    fs::remove_file(checkout.path(CONFIGURATION_SOURCE)).unwrap();
+    checkout.write(LAYOUT, "<configuration/>");
+    checkout.expect(&["regen"], 1, &["official.layout.xml was edited by hand", "nothing was written"]);
+    checkout.write(CONFIGURATION_SOURCE, CONFIGURATION);
+    checkout.expect(&["regen", "--check"], 1, &["edited:   schemas/official.layout.xml"]);
+    checkout.expect(&["regen"], 0, &["1 file written"]);
+}
+
+#[test]
+fn without_a_record_the_layout_is_used_with_a_warning() {
+    let checkout = configured();
+    let before = checkout.files();
+    fs::remove_file(checkout.path(CONFIGURATION_SOURCE)).unwrap();
+    fs::remove_file(checkout.path("schemas/.ifc-codegen")).unwrap();
+    checkout.expect(&["regen"], 0, &["official.layout.xml is in no record"]);
+    assert_eq!(checkout.files(), before);
+
+    fs::remove_file(checkout.path(LAYOUT)).unwrap();
+    checkout.expect(&["regen"], 1, &["official.layout.xml cannot be read", "--fetch"]);
+}

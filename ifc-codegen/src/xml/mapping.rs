@@ -233,7 +233,7 @@ impl<'s> Mapping<'s> {
         let ty = Type::Named(id);
         let nesting = Nesting::of(self.schema, &ty);
         match nesting.levels[..] {
-            [] => true,
+            [] => !matches!(nesting.leaf, Leaf::Entity(_)),
             [level] => self.layout() == Layout::Embedded && nesting.leaf == Leaf::Word && !level.optional,
             _ => false,
         }

@@ -80,8 +80,7 @@ impl Target {
             Ok(text) if self.record.holds(path, &ifc_codegen::output::checksum(text.as_bytes())) => {
                 Ok(File { path: path.to_owned(), text })
             }
-            Ok(_) if self.record.lists(path) => Err(format!("{} was edited by hand", shown())),
-            Ok(_) => Err(format!("{} is not in the record", shown())),
+            Ok(_) => Err(format!("{} was edited by hand", shown())),
             Err(error) => Err(format!("{} cannot be read: {error}", shown())),
         }
     }

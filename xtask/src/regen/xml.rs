@@ -59,6 +59,16 @@ fn find_official(
 
 fn recorded(workspace: &Workspace, release: &Release, pinned: &Pinned, snapshots: &Target) -> Found {
     let name = format!("{}{LAYOUT_SUFFIX}", release.name);
+    // The remedy for a conflict in a record is to delete it, which must not need the configuration.
+    if !snapshots.record.lists(&name)
+        && let Ok(source) = Source::read(workspace.schemas().join(&name))
+    {
+        note(format!(
+            "warning: {name} is in no record, and is taken as it is, since {} is not at hand",
+            pinned.file
+        ));
+        return parse(release, source);
+    }
     let file = snapshots.recorded_file(workspace, &name).map_err(|fault| {
         let advice = sources::advice(std::slice::from_ref(pinned));
         format!("{fault}, and {} is not at hand. {advice}", pinned.file)

@@ -99,7 +99,8 @@ impl Reader {
     fn choice<T: Copy>(&mut self, element: &Element, name: &str, choices: &[(&str, T)]) -> Option<T> {
         let Attribute { value, place, .. } = element.attribute(name)?;
         let found = choices.iter().find(|(word, _)| word == value);
-        if found.is_none() && value != "unspecified" {
+        let is_unspecified = value == "unspecified" && ["exp-attribute", "tagless"].contains(&name);
+        if found.is_none() && !is_unspecified {
             let words: Vec<_> = choices.iter().map(|&(word, _)| word).collect();
             let help = format!("it may be `{}`", words.join("`, `"));
             self.report.error(*place, format!("`{name}` cannot be {value:?} here")).help(Some(help));
@@ -210,8 +211,9 @@ impl Reader {
         self.allow(element, &["name"], &[]);
         self.once("<uosElement>", element.place);
         let Some(name) = self.required(element, "name") else { return };
-        let is_like_generated = ["-base", "-temp", "-wrapper"].iter().any(|end| name.value.ends_with(end))
-            || ["List-", "Seq-"].iter().any(|start| name.value.starts_with(start));
+        let is_like_generated =
+            ["-base", "-temp", "-type", "-wrapper"].iter().any(|end| name.value.ends_with(end))
+                || ["List-", "Seq-"].iter().any(|start| name.value.starts_with(start));
         if !is_xml_name(&name.value) || is_like_generated {
             self.report.error(name.place, format!("{:?} cannot be the root's name", name.value));
         }

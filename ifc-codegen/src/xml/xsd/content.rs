@@ -66,7 +66,7 @@ fn kind_of(level: &Aggregate) -> String {
     format!("{kind}{optional}{unique}")
 }
 
-impl Emitter<'_> {
+impl<'m> Emitter<'m> {
     /// The type of a simple value, or of an aggregate of them, as one text.
     pub(super) fn text(&self, ty: &Type) -> TypeUse {
         let nesting = Nesting::of(self.schema, ty);
@@ -98,6 +98,7 @@ impl Emitter<'_> {
             member = &inner.element;
         }
         let mut content = vec![self.particle(member, Some(Sizes::flattened(&levels)))];
+        let member = self.unnamed_if_entity(member);
         let item = match member {
             Type::Generic => None,
             Type::Entity(id) => Some(self.entity_ref(*id)),
@@ -106,6 +107,15 @@ impl Emitter<'_> {
         };
         content.extend(self.aggregate_attributes(item, &levels));
         content
+    }
+
+    /// A TYPE that is another name for an entity is told from that entity only in a SELECT.
+    fn unnamed_if_entity<'t>(&self, ty: &'t Type) -> &'t Type
+    where
+        'm: 't,
+    {
+        let underlying = self.schema.underlying(ty);
+        if matches!(underlying, Type::Entity(_)) { underlying } else { ty }
     }
 
     pub(super) fn aggregate_attributes(&self, item: Option<String>, levels: &[&Aggregate]) -> [Tag; 3] {
@@ -121,7 +131,7 @@ impl Emitter<'_> {
     /// The children of a container: one value, or the members of an aggregate of these sizes.
     fn particle(&mut self, ty: &Type, sizes: Option<Sizes>) -> Tag {
         let repeated = |particle| occurring(particle, sizes.unwrap_or(Sizes::ONE));
-        let mut elements = match ty {
+        let mut elements = match self.unnamed_if_entity(ty) {
             Type::Named(id) if self.schema.select_behind(ty).is_some() => {
                 return repeated(xs("group").with("ref", self.type_ref(*id)));
             }

@@ -1,15 +1,29 @@
 //! An entity's element and complex type.
 
+use std::collections::BTreeSet;
+
 use super::content::TypeUse;
 use super::{Emitter, xs};
 use crate::ir::{AttributeId, EntityId, InverseId, Type};
-use crate::xml::Form;
 use crate::xml::members::{Member, Source};
 use crate::xml::tag::Tag;
+use crate::xml::{Form, Mapping};
 
 fn complex_type(name: &str, is_abstract: bool, derivation: Tag) -> Tag {
     let content = xs("complexContent").child(derivation);
     xs("complexType").with("name", name).with_some("abstract", is_abstract.then_some(true)).child(content)
+}
+
+/// The inherited attributes that some `-temp` type keeps.
+pub fn repeated_attributes(mapping: &Mapping<'_>) -> BTreeSet<AttributeId> {
+    let schema = mapping.schema;
+    let mut repeated = BTreeSet::new();
+    for id in schema.entity_ids().filter(|&id| mapping.restricts(id)) {
+        let inherited = &schema[schema[id].supertypes[0]].slots;
+        let attributes = inherited.iter().map(|slot| slot.attribute);
+        repeated.extend(attributes.filter(|&it| mapping.has_place(id, Source::Attribute(it))));
+    }
+    repeated
 }
 
 impl Emitter<'_> {
@@ -73,8 +87,10 @@ impl Emitter<'_> {
             Form::Container => self.container_element(id),
             Form::Rows => self.rows_element(id),
         };
+        let type_use = self.named_if_repeated(id, type_use);
         // An instance that is only referred to is nil.
-        let is_instance = member.form == Form::Element && matches!(ty, Type::Entity(_));
+        let is_instance =
+            member.form == Form::Element && matches!(self.schema.underlying(ty), Type::Entity(_));
         let may_be_absent = attribute.optional || self.derived.contains(&id);
         type_use
             .of(xs("element").with("name", &member.name))
@@ -82,10 +98,24 @@ impl Emitter<'_> {
             .with_some("minOccurs", may_be_absent.then_some(0))
     }
 
-    fn value_element(&mut self, ty: &Type) -> TypeUse {
+    fn named_if_repeated(&mut self, id: AttributeId, type_use: TypeUse) -> TypeUse {
+        match type_use {
+            TypeUse::Inline(definition) if self.repeated.contains(&id) => {
+                let name = format!("{}.{}-type", self.schema[id.entity].name.unique, self.schema[id].name);
+                self.repeated_types.insert(id, definition.with("name", &name));
+                TypeUse::Named(self.own(&name))
+            }
+            other => other,
+        }
+    }
+
+    fn value_element(&self, ty: &Type) -> TypeUse {
+        if let Type::Entity(id) = self.schema.underlying(ty) {
+            return TypeUse::Named(self.entity_ref(*id));
+        }
         match ty {
             Type::Named(id) if self.mapping.wraps_text(*id) => TypeUse::Named(self.type_ref(*id)),
-            Type::Entity(_) | Type::Binary(_) => TypeUse::Named(self.element_type(ty)),
+            Type::Binary(_) => TypeUse::Named(self.element_type(ty)),
             _ => self.text(ty),
         }
     }

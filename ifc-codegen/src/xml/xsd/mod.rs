@@ -57,6 +57,10 @@ struct Emitter<'m> {
     mapping: &'m Mapping<'m>,
     /// The attributes that some subtype derives, so that their elements must be optional.
     derived: BTreeSet<AttributeId>,
+    /// The attributes that a `-temp` type declares again. Their types must be the same, and so need names.
+    repeated: BTreeSet<AttributeId>,
+    /// The types that are named for that reason.
+    repeated_types: BTreeMap<AttributeId, Tag>,
     /// The named types whose wrappers are referred to.
     wrapped_types: BTreeSet<TypeId>,
     /// Likewise the simple types: each wrapper's name, with the name of its type.
@@ -91,6 +95,8 @@ impl Mapping<'_> {
             schema,
             mapping: self,
             derived: slots.filter(|slot| slot.derived.is_some()).map(|slot| slot.attribute).collect(),
+            repeated: entities::repeated_attributes(self),
+            repeated_types: BTreeMap::new(),
             wrapped_types: BTreeSet::new(),
             wrapped_values: BTreeMap::new(),
             rows: BTreeMap::new(),

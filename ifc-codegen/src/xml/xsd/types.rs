@@ -71,9 +71,9 @@ impl Emitter<'_> {
         vec![xs("simpleType").with("name", name).child(restriction(base, width))]
     }
 
-    /// The wrappers and the types of rows that the other declarations refer to.
+    /// The wrappers, and the types of rows and of repeated elements, that the other declarations refer to.
     pub(super) fn on_demand(&mut self) -> Vec<Tag> {
-        let mut declarations = Vec::new();
+        let mut declarations: Vec<_> = mem::take(&mut self.repeated_types).into_values().collect();
         for (name, (item, sizes)) in mem::take(&mut self.rows) {
             declarations.push(xs("simpleType").with("name", name).child(list_restriction(&item, sizes)));
         }

@@ -123,7 +123,8 @@ impl Xml {
     /// The element around a value of this type in a container: `IfcLabel-wrapper` in one layout and
     /// `IfcLabel` in the other, or for a simple type such as REAL, `double-wrapper`.
     ///
-    /// An entity, a SELECT, an aggregate without a name and GENERIC have none.
+    /// An entity, a SELECT, an aggregate without a name and GENERIC have none. A TYPE that is another
+    /// name for an entity is wrapped only as the value of a SELECT.
     pub fn wrapper_name(self, ty: Type) -> Option<ElementName> {
         let is_imported = self.layout() == Layout::Imported;
         if let Type::Named(named) = ty {
@@ -139,9 +140,11 @@ impl Xml {
     }
 
     /// Whether the wrapper of this type has its value as text, with blanks between the members of an
-    /// aggregate. Otherwise the type is an aggregate, and its wrapper is a [`Form::Container`].
+    /// aggregate. Otherwise it stands for an aggregate or an entity, and its wrapper is a [`Form::Container`].
     pub fn wraps_text(self, ty: &'static NamedType) -> bool {
-        let Some(aggregate) = Type::Named(ty).aggregate() else { return true };
+        let Some(aggregate) = Type::Named(ty).aggregate() else {
+            return !matches!(Type::Named(ty).underlying(), Type::Entity(_));
+        };
         let member = aggregate.element().underlying();
         let is_word = is_simple(member) && !matches!(member, Type::String(_) | Type::Binary(_));
         self.layout() == Layout::Embedded && is_word && !aggregate.is_optional()

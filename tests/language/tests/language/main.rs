@@ -16,3 +16,4 @@ mod short_form;
 mod support;
 mod validation;
 mod values;
+mod xml;
