@@ -46,7 +46,7 @@ impl Reading {
 /// The arguments of the commands that read one model and warn of its faults.
 #[derive(Args)]
 pub struct Input {
-    /// An .ifc or .ifczip file
+    /// An .ifc, .ifcxml or .ifczip file
     pub model: PathBuf,
     #[command(flatten)]
     reading: Reading,

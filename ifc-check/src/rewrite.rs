@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ifc_schema_generated::{Finding, FindingKind, Mended, Store};
+use ifc_schema_generated::{Error, Finding, FindingKind, Mended, Store};
 
 use crate::input::Input;
 use crate::terminal::{counted, listed, print, printable, tell};
@@ -14,14 +14,16 @@ use crate::{Failure, Outcome, Verdict, bar};
 ///
 /// A value that breaks the schema is written as it came, unless --mend can mend it. An archive keeps
 /// its other files. The input is not overwritten if part of it could not be read, or if its encoding
-/// was guessed.
+/// was guessed. Where ifcXML's XSD cannot hold the model, the file departs from it with a warning;
+/// what XML cannot carry at all is refused.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  ifc-check rewrite export.ifczip --out clean.ifczip\n  \
+                        ifc-check rewrite house.ifc --out house.ifcxml\n  \
                         ifc-check rewrite old.ifc --encoding windows-1250 --mend --out clean.ifc")]
 pub struct Arguments {
     #[command(flatten)]
     input: Input,
-    /// The file to write; a name that ends in .ifczip gets an archive
+    /// The file to write; a name that ends in .ifczip gets an archive, and one in .ifcxml gets ifcXML
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Mend the faulty values whose meaning is beyond doubt, such as 1 for 1. or .TRUE. for .T., and
@@ -37,7 +39,10 @@ pub fn run(Arguments { input, out, mend }: &Arguments) -> Outcome {
     if is_same_file(&input.model, out) {
         refuse_to_lose(&model, out)?;
     }
-    model.save_with_progress(out, bar::for_file(out)).map_err(|error| format!("cannot write {error}"))?;
+    let saved = model.save_with_warnings(out, bar::for_file(out));
+    for warning in saved.map_err(|error| cannot_write(out, &error))? {
+        tell(&format!("warning: {}: {}", out.display(), without_line(&warning)));
+    }
 
     let left_behind = files_left_behind(&model, out);
     if !left_behind.is_empty() {
@@ -54,6 +59,24 @@ pub fn run(Arguments { input, out, mend }: &Arguments) -> Outcome {
         })?;
     }
     Ok(verdict)
+}
+
+/// A finding's line is one of the input, and would mislead after the output's name.
+fn without_line(finding: &Finding) -> Finding {
+    let mut finding = finding.clone();
+    finding.line = None;
+    finding
+}
+
+/// Lists what the format cannot carry, and returns the error's message.
+fn cannot_write(out: &Path, error: &Error) -> String {
+    const SHOWN: usize = 10;
+    let Error::Unwritable { findings, .. } = error else { return format!("cannot write {error}") };
+    for finding in findings.iter().take(SHOWN) {
+        tell(&format!("error: {}: {}", out.display(), without_line(finding)));
+    }
+    let parts = counted(findings.len(), "part");
+    format!("{} is not written, since ifcXML cannot carry {parts} of the model", out.display())
 }
 
 fn tell_remaining_faults(input: &Input, model: &Store, changes: &[Mended]) -> Verdict {

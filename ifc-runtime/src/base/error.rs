@@ -190,7 +190,7 @@ pub enum Error {
         /// The cause.
         source: io::Error,
     },
-    /// The input is not ISO 10303-21 text, nor an archive of one such file.
+    /// The input is neither ISO 10303-21 text nor ifcXML, nor an archive of one such file.
     #[non_exhaustive]
     Format {
         /// What it is instead.
@@ -214,6 +214,12 @@ pub enum Error {
     #[non_exhaustive]
     Strict {
         /// The faults.
+        findings: Vec<Finding>,
+    },
+    /// The format cannot carry all of the model, as XML cannot a control character. Nothing was written.
+    #[non_exhaustive]
+    Unwritable {
+        /// What it cannot carry.
         findings: Vec<Finding>,
     },
 }
@@ -317,6 +323,10 @@ impl Error {
             Self::Strict { findings } => {
                 let first = findings.first().map(|first| format!("; the first: {first}")).unwrap_or_default();
                 format!("the file has {}{first}", counted(findings.len(), "fault"))
+            }
+            Self::Unwritable { findings } => {
+                let first = findings.first().map(|first| format!("; the first: {first}")).unwrap_or_default();
+                format!("the format cannot carry {} of the model{first}", counted(findings.len(), "part"))
             }
         }
     }

@@ -8,7 +8,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::archive::{self, Archive, is_archive};
-use super::encoding::{self, Decoding};
+use super::encoding::{self, Decoding, Syntax};
 use super::recognise::{Recognised, recognise, recognise_start};
 use super::sizes::Sizes;
 use crate::{Error, Result};
@@ -97,7 +97,14 @@ pub(super) fn prepare<'a>(
         return Ok(Input { text: Cow::Owned(text), format, decoding, archive });
     }
     let format = recognise(&bytes)?;
-    let Recognised::Part21 { start } = format;
-    let (text, decoding) = encoding::decode_raw_text(bytes, start, named);
+    let (text, decoding) = match format {
+        Recognised::Part21 { start } => encoding::decode_raw_text(bytes, start, named, Syntax::Part21),
+        #[cfg(feature = "xml")]
+        Recognised::Xml => {
+            let named = named.or_else(|| super::xml::declared_encoding(&bytes));
+            let start = encoding::mark_length(&bytes);
+            encoding::decode_raw_text(bytes, start, named, Syntax::Xml)
+        }
+    };
     Ok(Input { text, format, decoding, archive })
 }

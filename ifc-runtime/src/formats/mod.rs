@@ -15,6 +15,8 @@ mod recognise;
 mod save;
 pub(crate) mod sizes;
 mod source;
+#[cfg(feature = "xml")]
+mod xml;
 
 pub use options::{Open, ReadOptions};
 pub(crate) use part21::value_text;

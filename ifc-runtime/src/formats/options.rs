@@ -13,9 +13,11 @@ use encoding_rs::Encoding;
 use super::archive::is_archive;
 use super::encoding::Decoding;
 use super::input;
-use super::part21::{self, Stop};
+use super::part21;
 use super::recognise::Recognised;
-use super::source::Source;
+use super::source::{Source, Stop};
+#[cfg(feature = "xml")]
+use super::xml;
 use crate::base::progress::{Listener, NOBODY, Progress};
 use crate::reflect::Schema;
 use crate::store::{Loaded, Loader, Origin};
@@ -162,14 +164,31 @@ impl ReadOptions {
         decoding: Decoding,
         schemas: &[&'static Schema],
     ) -> Result<Parsed, Stop> {
-        let Recognised::Part21 { start } = format;
-        let reader = part21::Reader::after_header(source, start, self.encoding)?;
-        let Some(schema) = self.assumed.or_else(|| reader.header.schema_among(schemas)) else {
-            reader.check_header_is_whole()?;
+        let wrong_schema = |header: Header| {
             let expected = schemas.iter().map(|schema| schema.name()).collect();
-            return Err(Error::WrongSchema { declared: reader.header.schemas, expected }.into());
+            Error::WrongSchema { declared: header.schemas, expected }
         };
-        reader.read_data(schema, decoding, self.listener())
+        match format {
+            Recognised::Part21 { start } => {
+                let reader = part21::Reader::after_header(source, start, self.encoding)?;
+                let Some(schema) = self.assumed.or_else(|| reader.header.schema_among(schemas)) else {
+                    reader.check_header_is_whole()?;
+                    return Err(wrong_schema(reader.header).into());
+                };
+                reader.read_data(schema, decoding, self.listener())
+            }
+            #[cfg(feature = "xml")]
+            Recognised::Xml => {
+                let mut reader = xml::Reader::after_header(source, self.encoding)?;
+                reader.check_root(schemas)?;
+                let declared = reader.schema_among(schemas);
+                let Some(schema) = self.assumed.or(declared) else {
+                    reader.check_header_is_whole()?;
+                    return Err(wrong_schema(reader.header).into());
+                };
+                reader.read_data(schema, decoding, self.listener())
+            }
+        }
     }
 
     fn finish(&self, parsed: Parsed) -> Result<Store> {
@@ -213,11 +232,24 @@ impl Header {
     /// The header, and whether the rest of a longer file could not change it.
     fn read(bytes: &[u8]) -> Result<(Self, bool)> {
         let input = input::prepare(bytes.into(), GREATEST_SIZE, None)?;
-        let Recognised::Part21 { start } = input.format;
         let source = Source::Memory(&input.text);
-        let reader = part21::Reader::after_header(&source, start, None).map_err(Stop::of_decoded_text)?;
-        reader.check_header_is_whole()?;
-        let is_sure = reader.is_sure_of_header();
-        Ok((reader.header, is_sure))
+        match input.format {
+            Recognised::Part21 { start } => {
+                let reader =
+                    part21::Reader::after_header(&source, start, None).map_err(Stop::of_decoded_text)?;
+                reader.check_header_is_whole()?;
+                let is_sure = reader.is_sure_of_header();
+                Ok((reader.header, is_sure))
+            }
+            #[cfg(feature = "xml")]
+            Recognised::Xml => {
+                let reader = xml::Reader::after_header(&source, None).map_err(Stop::of_decoded_text)?;
+                reader.check_root(&[])?;
+                reader.check_header_is_whole()?;
+                // A guess is made from the whole file.
+                let is_sure = reader.is_sure_of_header() && input.decoding.guess.is_none();
+                Ok((reader.header, is_sure))
+            }
+        }
     }
 }

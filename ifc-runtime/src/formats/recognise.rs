@@ -13,6 +13,9 @@ const HEAD_BYTES: usize = 4096;
 pub(super) enum Recognised {
     /// `start` is after a byte-order mark, and after any stray bytes.
     Part21 { start: usize },
+    /// XML of any kind. Its reader tells whether it is a model.
+    #[cfg(feature = "xml")]
+    Xml,
 }
 
 /// The format of a file, which is unpacked and in an encoding that keeps ASCII; or an error that says
@@ -21,6 +24,10 @@ pub(super) fn recognise(text: &[u8]) -> Result<Recognised> {
     let content = part21::after_comments(&text[mark_length(text)..]);
     if part21::is_opening(content) {
         return Ok(Recognised::Part21 { start: mark_length(text) });
+    }
+    #[cfg(feature = "xml")]
+    if is_xml(&text[mark_length(text)..]) {
+        return Ok(Recognised::Xml);
     }
     // These formats can hold a model's text as part of their own.
     let may_wrap_a_model =
@@ -37,13 +44,26 @@ pub(super) fn recognise_start(text: &[u8]) -> Result<Option<Recognised>> {
     if part21::is_too_short_to_tell(content) { Ok(None) } else { recognise(text).map(Some) }
 }
 
+/// Whether the text starts as XML does, and is no web page.
+#[cfg(feature = "xml")]
+fn is_xml(text: &[u8]) -> bool {
+    let start = text.trim_ascii_start();
+    let head = start[..start.len().min(HEAD_BYTES)].to_ascii_lowercase();
+    let find = |word: &str| memchr::memmem::find(&head, word.as_bytes()).unwrap_or(usize::MAX);
+    // A model's own text may hold a page.
+    let model = find("ifcxml").min(find("iso_10303_28"));
+    start.starts_with(b"<") && model <= find("<html")
+}
+
 fn what_else(start: &[u8]) -> &'static str {
     let head = start[..start.len().min(HEAD_BYTES)].to_ascii_lowercase();
     let has = |word: &str| memchr::memmem::find(&head, word.as_bytes()).is_some();
     match start {
         [] => "is empty",
         [b'<', ..] if has("<html") => "is an HTML page",
-        [b'<', ..] if has("ifc") || has("iso_10303_28") => "is ifcXML",
+        [b'<', ..] if cfg!(not(feature = "xml")) && (has("ifc") || has("iso_10303_28")) => {
+            "is ifcXML, and reading that needs the feature `xml`"
+        }
         [b'<', ..] => "is XML",
         [b'{' | b'[', ..] => "looks like JSON",
         [0x1F, 0x8B, ..] => "is compressed with gzip; unpack it first",

@@ -25,12 +25,54 @@ pub(super) struct Window<'a> {
     pub is_last: bool,
 }
 
+/// Why a source gave no model.
+pub(super) enum Stop {
+    Error(crate::Error),
+    /// The file has text that is not UTF-8, whose encoding is decided from all of the file.
+    NeedsDecoding,
+}
+
+impl Stop {
+    /// The error of a source that was decoded beforehand.
+    pub fn of_decoded_text(self) -> crate::Error {
+        match self {
+            Self::Error(error) => error,
+            Self::NeedsDecoding => unreachable!("only a file on the disk is read undecoded"),
+        }
+    }
+}
+
+impl From<crate::Error> for Stop {
+    fn from(error: crate::Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        Self::Error(error.into())
+    }
+}
+
 impl Source<'_> {
     pub fn len(&self) -> usize {
         match self {
             Self::Memory(bytes) => bytes.len(),
             Self::File { len, .. } => *len,
         }
+    }
+
+    /// Fills `buffer` with exactly `range`, as far as the source goes.
+    #[cfg(feature = "xml")]
+    pub fn copy(&self, range: Range<usize>, buffer: &mut Vec<u8>) -> io::Result<()> {
+        let range = range.start..range.end.min(self.len());
+        if let Self::Memory(bytes) = self {
+            bytes[range].clone_into(buffer);
+            return Ok(());
+        }
+        self.window(range.clone(), buffer)?;
+        buffer.truncate(range.len());
+        Ok(())
     }
 
     /// A window that has at least `range`, as far as the source goes. A file's is put in `buffer`.

@@ -43,7 +43,7 @@ pub(super) fn warnings(store: &Store) -> Vec<Finding> {
         let message = format!("'{}' is no edition and class of ISO 10303-21, as '2;1' is", shortened(level));
         warn("FILE_DESCRIPTION", "FILE_DESCRIPTION.implementation_level", message);
     }
-    if !header.time_stamp.is_empty() && after_time_stamp(&header.time_stamp) != Some("") {
+    if !header.time_stamp.is_empty() && !is_time_stamp(&header.time_stamp) {
         let found = shortened(&header.time_stamp);
         let message = format!("'{found}' is no date and time of ISO 8601, as '2024-12-31T23:59:00' is");
         warn("FILE_NAME", "FILE_NAME.time_stamp", message);
@@ -76,6 +76,11 @@ pub(super) fn warnings(store: &Store) -> Vec<Finding> {
         }
     }
     warnings
+}
+
+/// Whether text is a date and a time in the extended format of ISO 8601.
+pub(crate) fn is_time_stamp(text: &str) -> bool {
+    after_time_stamp(text) == Some("")
 }
 
 /// The number in the first `digits` characters if it is in `range`, and the text after it.

@@ -9,6 +9,8 @@ mod unique;
 use std::ops::Range;
 
 use self::global::GlobalCondition;
+#[cfg(feature = "xml")]
+pub(crate) use self::header::is_time_stamp;
 use self::plan::{Plan, Plans};
 use self::unique::UniqueRule;
 use crate::base::finding::{Outcome, condensed, sort_by_line};

@@ -3,7 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::{BYTE_ORDER_MARK, is_in_comment, is_wrapped_utf_8, raw_spans, without_line_breaks};
+use super::{BYTE_ORDER_MARK, Syntax, is_in_comment, is_wrapped_utf_8, raw_spans, without_line_breaks};
 
 /// How much raw text the detector sees. It is slow, and has made up its mind long before.
 const SAMPLE_BYTES: usize = 1 << 18;
@@ -53,11 +53,11 @@ impl Sample {
 
 /// Short text in a legacy encoding is often valid UTF-8 by chance, so one encoding is chosen for
 /// all of it. The exception is a file whose UTF-8 cannot be chance.
-pub(super) fn choose(bytes: &[u8], start: usize) -> Choice {
+pub(super) fn choose(bytes: &[u8], start: usize, syntax: Syntax) -> Choice {
     let mut all = Sample::default();
     let mut not_utf_8 = Sample::default();
     let mut plainly_utf_8 = 0;
-    for span in raw_spans(bytes, start).filter(|span| !is_in_comment(bytes, span.clone())) {
+    for span in raw_spans(bytes, start, syntax).filter(|span| !is_in_comment(bytes, span.clone(), syntax)) {
         let before = &bytes[start.max(span.start.saturating_sub(CONTEXT_BYTES))..span.start];
         let lead = before.iter().rev().take_while(|&&byte| byte.is_ascii() && byte != b'\'').count();
         let raw = &bytes[span.clone()];

@@ -46,6 +46,26 @@ pub(crate) struct Malformed {
     pub at: usize,
 }
 
+/// The format around raw text.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Syntax {
+    Part21,
+    #[cfg(feature = "xml")]
+    Xml,
+}
+
+impl Syntax {
+    /// The length of raw text, up to the first sign that may end a string. In no encoding that
+    /// keeps ASCII is one of those the second byte of a character.
+    fn raw_length(self, text: &[u8]) -> Option<usize> {
+        match self {
+            Self::Part21 => memchr::memchr(b'\'', text),
+            #[cfg(feature = "xml")]
+            Self::Xml => memchr::memchr3(b'\'', b'"', b'<', text),
+        }
+    }
+}
+
 /// Decodes a file whose encoding does not keep ASCII as it is: UTF-16, by its first bytes or by
 /// name, or ISO-2022-JP by name. Any other file is left to [`decode_raw_text`].
 pub(crate) fn decode_whole(bytes: &[u8], named: Option<&'static Encoding>) -> Option<(Vec<u8>, Decoding)> {
@@ -71,26 +91,27 @@ pub(crate) fn decode_raw_text<'a>(
     bytes: Cow<'a, [u8]>,
     start: usize,
     named: Option<&'static Encoding>,
+    syntax: Syntax,
 ) -> (Cow<'a, [u8]>, Decoding) {
     let mut decoding = Decoding::default();
     if is_ascii(&bytes[start..]) {
         return (bytes, decoding);
     }
-    let is_utf_8 = raw_spans(&bytes, start).all(|span| str::from_utf8(&bytes[span]).is_ok());
+    let is_utf_8 = raw_spans(&bytes, start, syntax).all(|span| str::from_utf8(&bytes[span]).is_ok());
     // As on the web, a mark that the bytes bear out counts for more than a label.
     let is_marked = bytes.starts_with(BYTE_ORDER_MARK);
     if is_utf_8 && (is_marked || named.is_none_or(|encoding| encoding == UTF_8)) {
         return (bytes, decoding);
     }
-    let choice = named.map_or_else(|| guess::choose(&bytes, start), guess::Choice::all_in);
+    let choice = named.map_or_else(|| guess::choose(&bytes, start, syntax), guess::Choice::all_in);
     let mut text = Vec::with_capacity(bytes.len() + bytes.len() / 8);
     let mut copied = 0;
     let mut first_guessed = None;
-    for span in raw_spans(&bytes, start) {
+    for span in raw_spans(&bytes, start, syntax) {
         text.extend_from_slice(&bytes[copied..span.start]);
         copied = span.end;
         // A comment changes no value, so nothing that is said of the encoding is about one.
-        let matters = !is_in_comment(&bytes, span.clone());
+        let matters = !is_in_comment(&bytes, span.clone(), syntax);
         let raw = &bytes[span];
         let encoding = if choice.keeps_utf_8 && is_wrapped_utf_8(raw) { UTF_8 } else { choice.encoding };
         let at = text.len();
@@ -113,20 +134,22 @@ fn is_ascii(bytes: &[u8]) -> bool {
     !parallel::map(bytes.chunks(SHARE).collect(), <[u8]>::is_ascii).contains(&false)
 }
 
-/// The stretches from a byte that is not ASCII to the next apostrophe. In no encoding that keeps
-/// ASCII is that the second byte of a character, so each stretch can be decoded by itself.
-fn raw_spans(bytes: &[u8], start: usize) -> impl Iterator<Item = Range<usize>> {
+/// The stretches from a byte that is not ASCII to the end of its string. Each can be decoded by itself.
+fn raw_spans(bytes: &[u8], start: usize, syntax: Syntax) -> impl Iterator<Item = Range<usize>> {
     let mut end = start;
     std::iter::from_fn(move || {
         let start = end + Encoding::ascii_valid_up_to(&bytes[end..]);
-        end = memchr::memchr(b'\'', &bytes[start..]).map_or(bytes.len(), |length| start + length);
+        end = syntax.raw_length(&bytes[start..]).map_or(bytes.len(), |length| start + length);
         (start < end).then_some(start..end)
     })
 }
 
 /// Whether all that is raw in a span lies in the comment that the span starts in.
-fn is_in_comment(bytes: &[u8], span: Range<usize>) -> bool {
+fn is_in_comment(bytes: &[u8], span: Range<usize>, syntax: Syntax) -> bool {
     use memchr::memmem::{find, rfind};
+    if syntax != Syntax::Part21 {
+        return false;
+    }
     let before = &bytes[..span.start];
     let before = memchr::memrchr(b'\'', before).map_or(before, |quote| &before[quote..]);
     let raw = &bytes[span];

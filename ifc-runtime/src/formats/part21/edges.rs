@@ -5,9 +5,9 @@ use super::read::Reader;
 use super::scanner::comment_length;
 use super::spell::unreadable_comment;
 use super::statements::{after_word, is_padding};
-use super::windows::Stop;
 use crate::base::words::shortened;
 use crate::formats::encoding::{Decoding, Guess, Malformed, mark_length};
+use crate::formats::source::Stop;
 use crate::{Finding, FindingKind};
 
 impl Reader<'_> {

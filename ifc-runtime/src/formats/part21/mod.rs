@@ -5,6 +5,8 @@
 
 mod edges;
 mod header;
+#[cfg(feature = "xml")]
+mod leftovers;
 mod notes;
 mod opening;
 mod read;
@@ -15,10 +17,11 @@ mod strings;
 mod windows;
 mod write;
 
+#[cfg(feature = "xml")]
+pub(super) use leftovers::{has_own_sections, is_header_record, is_of_header, keep_unreadable, unreadable};
 pub(super) use opening::{after_comments, after_stray_bytes, is_opening, is_too_short_to_tell};
 pub(super) use read::Reader;
 pub(crate) use spell::value_text;
-pub(super) use windows::Stop;
 pub(super) use write::{write, write_on_all_cores};
 
 /// Opens the comment in which saving keeps text that could not be read.

@@ -11,42 +11,13 @@ use encoding_rs::{Encoding, UTF_8};
 
 use super::statements::{Batch, Text};
 use crate::formats::sizes::Sizes;
-use crate::formats::source::{Source, Window};
+use crate::formats::source::{Source, Stop, Window};
 use crate::reflect::Schema;
 
 /// More than the scanner ever looks beyond where it stands.
 const CLEARANCE_BYTES: usize = 1 << 8;
 /// The bytes from which the kind of line break is told.
 pub(super) const SAMPLE_BYTES: usize = 1 << 16;
-
-/// Why a source gave no model.
-pub(in crate::formats) enum Stop {
-    Error(crate::Error),
-    /// The file has text that is not UTF-8, whose encoding is decided from all of the file.
-    NeedsDecoding,
-}
-
-impl Stop {
-    /// The error of a source that was decoded beforehand.
-    pub fn of_decoded_text(self) -> crate::Error {
-        match self {
-            Self::Error(error) => error,
-            Self::NeedsDecoding => unreachable!("only a file on the disk is read undecoded"),
-        }
-    }
-}
-
-impl From<crate::Error> for Stop {
-    fn from(error: crate::Error) -> Self {
-        Self::Error(error)
-    }
-}
-
-impl From<io::Error> for Stop {
-    fn from(error: io::Error) -> Self {
-        Self::Error(error.into())
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Windows<'a> {

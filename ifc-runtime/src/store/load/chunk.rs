@@ -26,6 +26,9 @@ pub(crate) struct Chunk {
     pub(super) records: Vec<Record>,
     /// The shapes that are not one entity by its own name, with ids that follow the entities'.
     pub(super) signatures: FxHashMap<Signature, u32>,
+    /// The positions of the records that have a placeholder for a number.
+    #[cfg(feature = "xml")]
+    pub(super) unnumbered: Vec<u32>,
 }
 
 impl Chunk {

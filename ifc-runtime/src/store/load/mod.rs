@@ -2,6 +2,8 @@
 //! numbered, resolved, checked and indexed here.
 
 mod chunk;
+#[cfg(feature = "xml")]
+mod whole;
 
 use std::ops::Range;
 
@@ -52,15 +54,12 @@ impl Loader {
 
     /// Takes the next records of the file.
     pub fn append(&mut self, chunk: &Chunk, first_line: u32) -> Result<()> {
-        let records = &mut self.records;
-        if !records.arena.has_room_for(&chunk.arena) {
-            let message = format!("the model's text is larger than the limit of {} bytes", u32::MAX);
-            return Err(Error::TooLarge { message });
+        if !self.records.arena.has_room_for(&chunk.arena) {
+            return Err(too_large());
         }
+        let other_shapes = self.adopt_shapes(chunk);
+        let records = &mut self.records;
         let entity_count = records.schema.entities().len() as u32;
-        let mut signatures: Vec<_> = chunk.signatures.iter().collect();
-        signatures.sort_by_key(|&(_, id)| id);
-        let other_shapes: Vec<_> = signatures.iter().map(|(it, _)| records.shape_with(it)).collect();
         let mark = records.arena.append(&chunk.arena);
         records.table.extend(chunk.records.iter().map(|record| {
             let shape = match record.shape().checked_sub(entity_count) {
@@ -73,6 +72,13 @@ impl Loader {
         let numbers = chunk.records.iter().map(|record| record.number);
         self.highest_number = numbers.fold(self.highest_number, u64::max);
         Ok(())
+    }
+
+    /// The model's id for each of a chunk's own shapes.
+    fn adopt_shapes(&mut self, chunk: &Chunk) -> Vec<u32> {
+        let mut signatures: Vec<_> = chunk.signatures.iter().collect();
+        signatures.sort_by_key(|&(_, id)| id);
+        signatures.iter().map(|(it, _)| self.records.shape_with(it)).collect()
     }
 
     pub fn finish(self, header: Header, mut origin: Origin, listener: Listener<'_>) -> Loaded {
@@ -98,6 +104,11 @@ impl Loader {
         }
         check_and_index(Store::from_parts(records, numbers, header, origin), &meter)
     }
+}
+
+#[cold]
+fn too_large() -> Error {
+    Error::TooLarge { message: format!("the model's text is larger than the limit of {} bytes", u32::MAX) }
 }
 
 fn repeated_number(first: &Record, repeat: &Record) -> Finding {

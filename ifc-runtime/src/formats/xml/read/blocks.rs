@@ -1,0 +1,120 @@
+//! A source as a stream that knows its line.
+
+use std::io::{self, BufRead, Read};
+
+use memchr::{memchr, memchr_iter};
+
+use crate::base::progress::Meter;
+use crate::formats::sizes::Sizes;
+use crate::formats::source::Source;
+
+/// The bytes from which the kind of line break is told.
+const SAMPLE_BYTES: usize = 1 << 16;
+
+/// What a file on the disk may hold beyond ASCII.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum RawText {
+    Utf8,
+    /// Text in another encoding. Meeting any ends the stream with an error.
+    Undecoded,
+}
+
+pub(super) struct Blocks<'a, 's> {
+    source: &'a Source<'s>,
+    raw_text: RawText,
+    meter: &'a Meter<'a>,
+    /// Whether the stream has ended because of [`RawText::Undecoded`].
+    pub needs_decoding: bool,
+    block: Vec<u8>,
+    /// Where the next block starts in the source.
+    next: usize,
+    /// How much of the block has been consumed.
+    at: usize,
+    line_end: u8,
+    /// The places of the block's line ends, and how many of them are known to be consumed.
+    line_ends: Vec<usize>,
+    passed_line_ends: usize,
+    first_line: usize,
+}
+
+impl<'a, 's> Blocks<'a, 's> {
+    /// The text from `start` on, which is on the first line.
+    pub fn new(
+        source: &'a Source<'s>,
+        start: usize,
+        raw_text: RawText,
+        meter: &'a Meter<'a>,
+    ) -> io::Result<Self> {
+        let mut sample = Vec::new();
+        source.copy(0..SAMPLE_BYTES, &mut sample)?;
+        let has_only_returns = memchr(b'\n', &sample).is_none() && memchr(b'\r', &sample).is_some();
+        meter.advance(start);
+        Ok(Self {
+            source,
+            raw_text,
+            meter,
+            needs_decoding: false,
+            block: Vec::new(),
+            next: start,
+            at: 0,
+            line_end: if has_only_returns { b'\r' } else { b'\n' },
+            line_ends: Vec::new(),
+            passed_line_ends: 0,
+            first_line: 1,
+        })
+    }
+
+    /// The line of the next byte, from 1.
+    #[inline]
+    pub fn line(&mut self) -> u32 {
+        while self.line_ends.get(self.passed_line_ends).is_some_and(|&place| place < self.at) {
+            self.passed_line_ends += 1;
+        }
+        u32::try_from(self.first_line + self.passed_line_ends).unwrap_or(u32::MAX)
+    }
+
+    /// Reports the bytes that nobody has asked for as done.
+    pub fn finish(&self) {
+        self.meter.advance(self.source.len() - self.next);
+    }
+
+    #[cold]
+    fn read_block(&mut self) -> io::Result<()> {
+        self.source.copy(self.next..self.next + Sizes::current().share, &mut self.block)?;
+        self.next += self.block.len();
+        self.at = 0;
+        self.first_line += self.line_ends.len();
+        self.passed_line_ends = 0;
+        self.line_ends.clear();
+        self.line_ends.extend(memchr_iter(self.line_end, &self.block));
+        self.meter.advance(self.block.len());
+        if self.raw_text == RawText::Undecoded && !self.block.is_ascii() {
+            self.needs_decoding = true;
+            return Err(io::Error::other("the text is not decoded"));
+        }
+        Ok(())
+    }
+}
+
+impl BufRead for Blocks<'_, '_> {
+    #[inline]
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.at == self.block.len() && self.next < self.source.len() {
+            self.read_block()?;
+        }
+        Ok(&self.block[self.at..])
+    }
+
+    #[inline]
+    fn consume(&mut self, amount: usize) {
+        self.at += amount;
+    }
+}
+
+impl Read for Blocks<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let amount = self.fill_buf()?.read(buffer)?;
+        self.consume(amount);
+        Ok(amount)
+    }
+}
