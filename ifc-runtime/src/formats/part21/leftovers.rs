@@ -1,9 +1,11 @@
-//! The parts of a file that are no instances, for another format to carry or to refuse.
+//! What only this format has a place for, so that another can carry it as text, or refuse it.
 
+use super::scanner::Scanner;
 use super::spell::unreadable_comment;
 use super::{Layout, OF_HEADER, UNREADABLE};
 use crate::Header;
-use crate::store::Origin;
+use crate::reflect::Schema;
+use crate::store::{Cell, Chunk, Origin};
 
 /// The texts that stand for what could not be read, in this file or an earlier one.
 pub(in crate::formats) fn unreadable(origin: &Origin) -> impl Iterator<Item = &str> {
@@ -37,4 +39,15 @@ pub(in crate::formats) fn has_own_sections(origin: &Origin) -> bool {
 pub(in crate::formats) fn is_header_record(text: &str) -> bool {
     let file = format!("ISO-10303-21;HEADER;{text}ENDSEC;END-ISO-10303-21;");
     Header::from_bytes(file).is_ok_and(|header| header.other_records == [text])
+}
+
+/// Reads text that is exactly one argument of a record.
+pub(in crate::formats) fn read_value(text: &str, schema: &'static Schema, chunk: &mut Chunk) -> Option<Cell> {
+    // An argument may be nothing at all, which only a second one tells from an empty list.
+    let arguments = format!("({text},$)");
+    let mut scanner = Scanner::new(arguments.as_bytes(), 0, Some(schema), std::mem::take(&mut chunk.arena));
+    let list = scanner.list(0).ok().filter(|_| scanner.rest().is_empty());
+    chunk.arena = scanner.arena;
+    let &[value, _] = chunk.members(list?) else { return None };
+    Some(value)
 }

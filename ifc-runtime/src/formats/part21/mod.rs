@@ -18,9 +18,13 @@ mod windows;
 mod write;
 
 #[cfg(feature = "xml")]
-pub(super) use leftovers::{has_own_sections, is_header_record, is_of_header, keep_unreadable, unreadable};
+pub(super) use leftovers::{
+    has_own_sections, is_header_record, is_of_header, keep_unreadable, read_value, unreadable,
+};
 pub(super) use opening::{after_comments, after_stray_bytes, is_opening, is_too_short_to_tell};
 pub(super) use read::Reader;
+#[cfg(feature = "xml")]
+pub(super) use spell::text_of;
 pub(crate) use spell::value_text;
 pub(super) use write::{write, write_on_all_cores};
 

@@ -93,7 +93,7 @@ pub(super) fn write_record(instance: Instance<'_>, out: &mut String) {
     out.push(';');
 }
 
-pub(super) fn text_of(value: Walk<'_>) -> String {
+pub(in crate::formats) fn text_of(value: Walk<'_>) -> String {
     let mut text = String::new();
     write_value(value, &mut text);
     text

@@ -19,10 +19,14 @@ pub(super) const UNREADABLE: &str = "unreadable";
 /// REAL is due. Only a model with that fault has it.
 pub(super) const INTEGERS: &str = "integers";
 pub(super) const KEPT: &str = "kept";
-/// The value of an attribute's instruction if it is derived, and holds `$` all the same.
-pub(super) const UNSET: &str = "$";
-/// Likewise if it is not derived, and holds `*`.
-pub(super) const DERIVED: &str = "*";
+/// In an instance: an attribute's name, and the `id`s of its members in their order.
+pub(super) const ORDER: &str = "order";
+/// In an instance: an attribute's name, and a faulty value as ISO 10303-21 spells it.
+pub(super) const VALUE: &str = "value";
+/// In an instance: how many arguments its record has, if those are too few.
+pub(super) const ARGUMENTS: &str = "arguments";
+/// In an instance: an argument too many, as ISO 10303-21 spells it.
+pub(super) const SURPLUS: &str = "surplus";
 
 /// The element around the instances, unless that is the root.
 pub(super) const UNIT: &str = "uos";

@@ -75,18 +75,15 @@ impl Chunk {
         schema.entities().get(self.records[position].shape() as usize).copied()
     }
 
-    fn place_of(&self, position: usize, slot: usize) -> usize {
-        let mut places = self.arena.places_in(self.records[position].arguments);
-        places.nth(slot).expect("the format has given the record all its arguments")
+    /// The values that the record at a position has.
+    pub fn arguments(&self, position: usize) -> &[Cell] {
+        self.arena.members(self.records[position].arguments)
     }
 
-    pub fn argument(&self, position: usize, slot: usize) -> Cell {
-        self.arena.cells[self.place_of(position, slot)]
-    }
-
+    /// Replaces one of them.
     pub fn set_argument(&mut self, position: usize, slot: usize, value: Cell) {
-        let place = self.place_of(position, slot);
-        self.arena.cells[place] = value;
+        let places = self.arena.places_in(self.records[position].arguments);
+        self.arena.cells[places][slot] = value;
     }
 
     /// The values directly inside a value.

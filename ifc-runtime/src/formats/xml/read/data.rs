@@ -254,7 +254,9 @@ impl Handler for Data {
         match self.frames.last() {
             None if name == names::UNREADABLE => self.faults.keep_unreadable(value, line),
             None if name == names::INTEGERS => self.keeps_integers = value == names::KEPT,
-            Some(Frame { content: Content::Instance(_), .. }) => self.instruction_in_instance(name, value),
+            Some(Frame { content: Content::Instance(_), .. }) => {
+                self.instruction_in_instance(name, value, line)
+            }
             _ => {}
         }
     }

@@ -75,8 +75,14 @@ impl Ids {
     #[inline]
     fn numbered(&mut self, id: &str) -> Option<Key> {
         let number = number_of_id(id)?;
-        self.highest_number = self.highest_number.max(number);
+        self.keep_free(number);
         Some(Key::Number(number))
+    }
+
+    /// Keeps the placeholders from getting a number that the file uses.
+    #[inline]
+    pub fn keep_free(&mut self, number: u64) {
+        self.highest_number = self.highest_number.max(number);
     }
 
     fn name(&mut self, id: &str, awaited_since: Option<u32>) -> &mut Name {

@@ -5,7 +5,8 @@ use super::escapes::attribute_value;
 use super::ids::Key;
 use super::markup::Step;
 use super::tag::{Marks, Tag};
-use super::value::{Due, Spelling};
+use super::text::Spelling;
+use super::value::Due;
 use crate::base::words::shortened;
 use crate::formats::xml::levels::innermost;
 use crate::formats::xml::names;
@@ -18,7 +19,9 @@ pub(super) struct OpenInstance {
     /// `None` if the schema lacks it. Its values are then kept in the order of the file.
     pub entity: Option<&'static Entity>,
     shape: ShapeId,
-    first_cell: usize,
+    pub first_cell: usize,
+    /// How many arguments its record has, if an instruction says that those are too few.
+    pub arguments: Option<usize>,
     first_loose_member: usize,
     /// The instance that it is nested in.
     outer: Option<Key>,
@@ -122,6 +125,7 @@ impl Data {
             entity,
             shape,
             first_cell: self.cells.len(),
+            arguments: None,
             first_loose_member: self.loose_members.len(),
             outer: self.faults.within.replace(key),
         };
@@ -162,7 +166,7 @@ impl Data {
     }
 
     #[inline]
-    fn innermost_instance(&self) -> &OpenInstance {
+    pub(super) fn innermost_instance(&self) -> &OpenInstance {
         match self.frames.last() {
             Some(Frame { content: Content::Instance(instance), .. }) => instance,
             _ => unreachable!("an attribute is directly inside an instance"),
@@ -186,21 +190,6 @@ impl Data {
         } else {
             let message = format!("{entity}.{} is given twice; the first holds", entity.slots()[slot].name);
             self.faults.loss("attribute", message, line);
-        }
-    }
-
-    /// What this crate's writer says of an attribute beyond what the XSD has a place for.
-    pub(super) fn instruction_in_instance(&mut self, name: &str, value: &str) {
-        let &OpenInstance { key, entity, first_cell, .. } = self.innermost_instance();
-        let Some((slot, _)) = entity.and_then(|entity| self.slot_named(entity, name)) else { return };
-        let argument = &mut self.cells[first_cell + slot];
-        match (value, *argument) {
-            (names::UNSET, Cell::DERIVED) => *argument = Cell::UNSET,
-            (names::DERIVED, Cell::UNSET) => *argument = Cell::DERIVED,
-            _ => {
-                let order = value.split_ascii_whitespace().map_while(names::number_of_id).collect();
-                self.inverses.set_order(key, slot, order);
-            }
         }
     }
 
@@ -264,6 +253,9 @@ impl Data {
     pub(super) fn end_instance(&mut self, instance: &OpenInstance, place: Place, line: u32) {
         if self.loose_members.len() > instance.first_loose_member {
             self.gather_loose_members(instance, line);
+        }
+        if let Some(count) = instance.arguments {
+            self.drop_absent_arguments(instance.first_cell.saturating_add(count));
         }
         let arguments = self.chunk.arena.push_list(store::Tag::List, &self.cells[instance.first_cell..]);
         self.cells.truncate(instance.first_cell);

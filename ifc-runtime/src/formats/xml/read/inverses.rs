@@ -108,7 +108,8 @@ fn fillings<'a>(
 
 impl Filling<'_> {
     fn apply(mut self, order: Option<&Vec<u64>>, chunk: &mut Chunk, faults: &mut Faults) {
-        let given = chunk.argument(self.record, self.slot);
+        // A record with too few arguments takes no more, like one whose attribute is derived.
+        let given = chunk.arguments(self.record).get(self.slot).copied().unwrap_or(Cell::DERIVED);
         let mut known = HashSet::new();
         chunk.each_number(given, &mut |number| {
             known.insert(number);

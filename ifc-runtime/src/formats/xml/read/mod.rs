@@ -10,11 +10,13 @@ mod escapes;
 mod faults;
 mod ids;
 mod instance;
+mod instructions;
 mod inverses;
 mod markup;
 mod nesting;
 mod prologue;
 mod tag;
+mod text;
 mod value;
 
 use encoding_rs::{Encoding, UTF_8};

@@ -4,7 +4,7 @@
 //! container's `arraySize`, or from the bounds in the schema.
 
 use super::data::Data;
-use super::value::Spelling;
+use super::text::Spelling;
 use crate::base::words::counted;
 use crate::formats::xml::levels::{fixed_size, levels, may_be_several_rows, rank};
 use crate::reflect::{Aggregate, Type};

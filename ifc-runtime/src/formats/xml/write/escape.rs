@@ -1,6 +1,6 @@
 //! Text, as XML carries it.
 
-use super::report::Refusal;
+use super::report::Obstacle;
 use crate::formats::xml::names::INSTRUCTION;
 
 const INDENT: &str = "  ";
@@ -13,7 +13,7 @@ pub(super) fn new_line(depth: usize, out: &mut String) {
 
 /// Appends text for an element or for an XML attribute. Tabs and line ends become references, since
 /// every reader would change them otherwise.
-pub(super) fn push_text(text: &str, out: &mut String) -> Result<(), Refusal> {
+pub(super) fn push_text(text: &str, out: &mut String) -> Result<(), Obstacle> {
     for character in text.chars() {
         match character {
             '<' => out.push_str("&lt;"),
@@ -24,9 +24,7 @@ pub(super) fn push_text(text: &str, out: &mut String) -> Result<(), Refusal> {
             '\n' => out.push_str("&#10;"),
             '\r' => out.push_str("&#13;"),
             // XML 1.0 excludes these in 2.2, even as references.
-            ..' ' | '\u{FFFE}' | '\u{FFFF}' => {
-                return Err(Refusal(format!("XML has no character U+{:04X}", u32::from(character))));
-            }
+            ..' ' | '\u{FFFE}' | '\u{FFFF}' => return Err(Obstacle::Character(character)),
             _ => out.push(character),
         }
     }
@@ -39,7 +37,7 @@ pub(super) fn push_instruction(
     value: &str,
     depth: usize,
     out: &mut String,
-) -> Result<(), Refusal> {
+) -> Result<(), Obstacle> {
     new_line(depth, out);
     out.extend(["<?", INSTRUCTION, " ", name, "=\""]);
     push_text(value, out)?;

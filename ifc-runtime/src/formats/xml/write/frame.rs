@@ -1,7 +1,7 @@
 //! What lies around the instances: the root, the header, and the marks of what could not be read.
 
 use super::escape::{new_line, push_instruction, push_text};
-use super::report::{Departure, Refusal, Report};
+use super::report::{Departure, Report};
 use crate::base::words::shortened;
 use crate::formats::part21;
 use crate::formats::xml::header::{self, Field};
@@ -27,8 +27,8 @@ pub(super) fn opening(store: &Store, report: &mut Report) -> String {
     let xml = store.schema().xml();
     let root = xml.root();
     let mut namespace = String::new();
-    if let Err(refusal) = push_text(xml.namespace(), &mut namespace) {
-        report.refuse_part(FindingKind::Header, "namespace", refusal);
+    if let Err(obstacle) = push_text(xml.namespace(), &mut namespace) {
+        report.refuse_part(FindingKind::Header, "namespace", obstacle);
     }
     let mut out = format!("{DECLARATION}\n");
     out.push_str(&match xml.layout() {
@@ -42,8 +42,8 @@ pub(super) fn opening(store: &Store, report: &mut Report) -> String {
         instructions.push((names::INTEGERS, names::KEPT.to_owned()));
     }
     for (name, value) in instructions {
-        if let Err(refusal) = push_instruction(name, &value, 1, &mut out) {
-            report.refuse_part(FindingKind::Header, name, refusal);
+        if let Err(obstacle) = push_instruction(name, &value, 1, &mut out) {
+            report.refuse_part(FindingKind::Header, name, obstacle);
         }
     }
     if xml.layout() == Layout::Imported {
@@ -90,8 +90,8 @@ fn header_elements(store: &Store, report: &mut Report, out: &mut String) -> Vec<
         }
         new_line(2, out);
         out.extend(["<", prefix, element, ">"]);
-        if let Err(refusal) = push_text(&text, out) {
-            report.refuse_part(FindingKind::Header, element, refusal);
+        if let Err(obstacle) = push_text(&text, out) {
+            report.refuse_part(FindingKind::Header, element, obstacle);
         }
         out.extend(["</", prefix, element, ">"]);
     }
@@ -143,13 +143,13 @@ fn is_uri(text: &str) -> bool {
 pub(super) fn closing(store: &Store, report: &mut Report) -> String {
     let xml = store.schema().xml();
     if part21::has_own_sections(store.origin()) {
-        let reason = "XML has no place for ANCHOR, REFERENCE or named DATA sections".to_owned();
-        report.refuse_part(FindingKind::Syntax, "section", Refusal(reason));
+        let reason = "XML has no place for ANCHOR, REFERENCE or named DATA sections";
+        report.refuse_part(FindingKind::Syntax, "section", reason);
     }
     let mut out = String::new();
     for text in part21::unreadable(store.origin()) {
-        if let Err(refusal) = push_instruction(names::UNREADABLE, text, depth_of_instances(xml), &mut out) {
-            report.refuse_part(FindingKind::Syntax, "comment", refusal);
+        if let Err(obstacle) = push_instruction(names::UNREADABLE, text, depth_of_instances(xml), &mut out) {
+            report.refuse_part(FindingKind::Syntax, "comment", obstacle);
         }
     }
     new_line(depth_of_instances(xml) - 1, &mut out);

@@ -1,24 +1,23 @@
 //! An instance's element: which of its attributes and inverses go where.
 
-use std::collections::HashSet;
-
 use super::Formatter;
 use super::escape::push_instruction;
-use super::report::{Departure, Refusal};
+use super::report::{Departure, Obstacle};
 use crate::base::words::{counted, shortened};
+use crate::formats::part21;
 use crate::formats::xml::names;
 use crate::reflect::xml::{Form, MemberKind, XmlMember};
-use crate::reflect::{Entity, Inverse, Slot};
-use crate::store::{Instances, Node, Stored, Strictness};
+use crate::reflect::{Entity, Slot};
+use crate::store::{Node, Stored, Strictness};
 use crate::{Finding, FindingKind, Instance};
 
 /// One explicit attribute of an instance.
 #[derive(Clone, Copy)]
-struct Argument<'a> {
+pub(super) struct Argument<'a> {
     instance: Instance<'a>,
-    member: &'a XmlMember,
-    slot: &'a Slot,
-    value: Stored<'a>,
+    pub member: &'a XmlMember,
+    pub slot: &'a Slot,
+    pub value: Stored<'a>,
 }
 
 impl<'a> Argument<'a> {
@@ -27,11 +26,11 @@ impl<'a> Argument<'a> {
         else {
             return None;
         };
-        let value = instance.stored(slot).expect("the record has all its arguments");
+        let value = instance.stored(slot)?;
         Some(Self { instance, member, slot: &instance.shape().slots[slot], value })
     }
 
-    fn finding(self, message: String) -> Finding {
+    pub fn finding(self, message: String) -> Finding {
         Finding::about(FindingKind::Attribute, self.slot.owner, self.slot.attribute().name(), message)
             .in_instance(self.instance)
     }
@@ -55,33 +54,25 @@ impl<'a> Argument<'a> {
     }
 }
 
-/// The entity whose element an instance gets. XML has names for values and no positions, so each
-/// argument must belong to an attribute.
-fn entity_of(instance: Instance<'_>) -> Result<&'static Entity, Refusal> {
+/// The entity whose element an instance gets, or the reason why it has none.
+pub(super) fn entity_of(instance: Instance<'_>) -> Result<&'static Entity, &'static str> {
     let shape = instance.shape();
     if shape.is_complex {
-        return Err(Refusal("the XSD has no element for a complex instance".to_owned()));
+        return Err("the XSD has no element for a complex instance");
     }
-    let Some(entity) = shape.parts[0].entity else {
-        return Err(Refusal(format!("{} has no such entity", instance.store().schema())));
-    };
-    let given: usize = instance.parts().map(|(_, arguments)| arguments.len()).sum();
-    if given != shape.slots.len() {
-        let due = counted(shape.slots.len(), "argument");
-        return Err(Refusal(format!("it takes {due}, and has {given}; `fit_arguments` mends that")));
-    }
-    Ok(entity)
+    shape.parts[0].entity.ok_or("the schema has no such entity, so its values have no names")
+}
+
+fn about(instance: Instance<'_>, message: String) -> Finding {
+    Finding::new(FindingKind::Attribute, shortened(instance.entity_name()), message).in_instance(instance)
 }
 
 impl Formatter<'_> {
     pub(super) fn instance(&mut self, instance: Instance<'_>) {
-        let about_it = |message| {
-            Finding::new(FindingKind::Attribute, shortened(instance.entity_name()), message)
-                .in_instance(instance)
-        };
+        let about_it = |message| about(instance, message);
         let entity = match entity_of(instance) {
             Ok(entity) => entity,
-            Err(Refusal(reason)) => return self.report.refuse(about_it(reason)),
+            Err(reason) => return self.report.refuse(about_it(reason.to_owned())),
         };
         if entity.is_abstract() {
             self.report.depart(Departure::Fault, about_it("it is abstract".to_owned()));
@@ -107,10 +98,31 @@ impl Formatter<'_> {
                     (_, None) => {}
                 }
             }
+            this.odd_arguments(instance);
         });
     }
 
-    /// Says whether the value has been dealt with.
+    /// Keeps it so if the record has too few arguments or too many.
+    fn odd_arguments(&mut self, instance: Instance<'_>) {
+        let due = instance.shape().slots.len();
+        let (_, arguments) = instance.parts().next().expect("a record has a part");
+        let given = arguments.len();
+        if given == due {
+            return;
+        }
+        let message = format!("it takes {}, and has {given}", counted(due, "argument"));
+        self.report.depart(Departure::Instruction, about(instance, message));
+        let written = if given < due {
+            self.instruction(names::ARGUMENTS, &given.to_string())
+        } else {
+            arguments.skip(due).try_for_each(|it| self.instruction(names::SURPLUS, &part21::text_of(it)))
+        };
+        if let Err(obstacle) = written {
+            self.report.refuse(about(instance, obstacle.to_string()));
+        }
+    }
+
+    /// Says whether the value fits there.
     fn xml_attribute(&mut self, argument: Argument<'_>) -> bool {
         let Argument { member, value, slot, .. } = argument;
         let is_empty_list = matches!(value.walk().node(), Node::List(members) if members.len() == 0);
@@ -121,29 +133,25 @@ impl Formatter<'_> {
         self.out.extend([" ", &member.name, "=\""]);
         let written = self.plain_text(value.walk(), member.ty);
         self.out.push('"');
-        if matches!(written, Ok(false)) {
+        if !matches!(written, Ok(true)) {
             self.out.truncate(start);
+            self.report.fault_of_value = None;
             return false;
         }
-        self.settle(argument, written.map(drop));
+        self.report_fault_of_value(argument);
         true
     }
 
     /// Writes what the element has to say of an attribute, beyond its tag.
     fn argument(&mut self, argument: Argument<'_>, is_displaced: bool) {
         let Argument { instance, member, slot, value } = argument;
-        // The loader has checked the values of the other instances, and each edit its own.
-        if instance.is_faulty()
-            && let Some(fault) = argument.fault()
-        {
-            self.report.depart(Departure::Fault, argument.finding(fault));
-        }
         let is_derived = slot.derived.is_some();
+        let start = self.out.len();
         let written = match (value.walk().node(), member.kind) {
-            (Node::Unset, _) if is_derived => self.instruction(&member.name, names::UNSET),
-            (Node::Derived, _) if !is_derived => self.instruction(&member.name, names::DERIVED),
-            (Node::Unset | Node::Derived, _) => return,
-            _ if member.form == Form::Attribute && !is_displaced => return,
+            (Node::Unset, _) if !is_derived => Ok(()),
+            (Node::Derived, _) if is_derived => Ok(()),
+            (Node::Unset | Node::Derived, _) => Err(Obstacle::NoForm),
+            _ if member.form == Form::Attribute && !is_displaced => Ok(()),
             (_, MemberKind::Hidden(_)) => self.hidden(argument),
             _ => self.element(&member.name, value.walk(), member.ty, member.form).map(|has_its_form| {
                 if !has_its_form {
@@ -152,84 +160,48 @@ impl Formatter<'_> {
                 }
             }),
         };
-        self.settle(argument, written);
+        if let Err(obstacle) = written {
+            self.out.truncate(start);
+            return self.meet(obstacle, argument);
+        }
+        // The loader has checked the values of the other instances, and each edit its own.
+        if instance.is_faulty()
+            && let Some(fault) = argument.fault()
+        {
+            self.report.fault_of_value = Some(fault);
+        }
+        self.report_fault_of_value(argument);
     }
 
-    /// Reports what writing a value has met.
-    fn settle(&mut self, argument: Argument<'_>, written: Result<(), Refusal>) {
+    fn report_fault_of_value(&mut self, argument: Argument<'_>) {
         if let Some(fault) = self.report.fault_of_value.take() {
             self.report.depart(Departure::Fault, argument.finding(fault));
         }
-        if let Err(Refusal(reason)) = written {
-            let message = format!("{} cannot be written: {reason}", argument.value.brief());
-            self.report.refuse(argument.finding(message));
-        }
     }
 
-    fn instruction(&mut self, name: &str, value: &str) -> Result<(), Refusal> {
-        push_instruction(name, value, self.depth, self.out)
-    }
-
-    /// An attribute that the XSD leaves out, because the instances in it list this one in an inverse.
-    fn hidden(&mut self, argument: Argument<'_>) -> Result<(), Refusal> {
+    /// Carries a value that has no form in an instruction, or else refuses it.
+    fn meet(&mut self, obstacle: Obstacle, argument: Argument<'_>) {
         let Argument { member, value, .. } = argument;
-        let Some(targets) = self.targets_that_list_it(argument) else {
-            let message = format!("the XSD has no place for {}", value.brief());
-            self.report.depart(Departure::HiddenAttribute, argument.finding(message));
-            return self.element(&member.name, value.walk(), member.ty, member.form).map(drop);
+        self.report.fault_of_value = None;
+        let carried = match obstacle {
+            Obstacle::NoForm => {
+                self.instruction(names::VALUE, &format!("{} {}", member.name, part21::value_text(value)))
+            }
+            Obstacle::Character(_) => Err(obstacle),
         };
-        // The reader meets them in the model's order.
-        if targets.is_sorted_by_key(|target| target.index) {
-            return Ok(());
+        match carried {
+            Ok(()) => {
+                let message = format!("the XSD has no form for {} here", value.brief());
+                self.report.depart(Departure::Instruction, argument.finding(message));
+            }
+            Err(obstacle) => {
+                self.report
+                    .refuse(argument.finding(format!("{} cannot be written: {obstacle}", value.brief())));
+            }
         }
-        let ids: Vec<_> = targets.iter().map(|it| format!("{}{}", names::ID_PREFIX, it.number())).collect();
-        self.instruction(&member.name, &ids.join(" "))
     }
 
-    /// The instances in a hidden attribute, if their inverses tell all of its value.
-    fn targets_that_list_it<'a>(&self, argument: Argument<'a>) -> Option<Vec<Instance<'a>>> {
-        let targets: Vec<_> = match (argument.value.walk().node(), argument.member.ty.aggregate()) {
-            (Node::Instance(target), None) => vec![target],
-            (Node::List(_), Some(_)) => {
-                argument.value.members().map(Stored::instance).collect::<Option<_>>()?
-            }
-            _ => return None,
-        };
-        let is_fed = |it: &XmlMember| matches!(it.kind, MemberKind::Inverse(inverse) if argument.slot.feeds.contains(&inverse));
-        let lists_it =
-            |&target: &Instance<'_>| entity_of(target).is_ok_and(|it| self.plans.of(it).iter().any(is_fed));
-        let are_distinct =
-            targets.len() == 1 || targets.iter().collect::<HashSet<_>>().len() == targets.len();
-        (!targets.is_empty() && are_distinct && targets.iter().all(lists_it)).then_some(targets)
-    }
-
-    fn inverse(&mut self, instance: Instance<'_>, member: &XmlMember, inverse: &'static Inverse) {
-        let sources: Instances<'_> = instance.members_of(inverse);
-        let sources: Vec<_> = sources.collect();
-        let finding = |message| {
-            Finding::about(FindingKind::Inverse, inverse.declared_by(), inverse.name(), message)
-                .in_instance(instance)
-        };
-        if member.form == Form::Element {
-            if sources.len() > 1 {
-                let message = format!("it has {} members, and the XSD has a place for one", sources.len());
-                self.report.depart(Departure::RepeatedElement, finding(message));
-            }
-            return sources
-                .into_iter()
-                .for_each(|it| self.typed_reference(&member.name, it, inverse.source()));
-        }
-        if inverse.bounds().1.is_some_and(|upper| sources.len() > upper) {
-            self.report.depart(Departure::Fault, finding(format!("it has {} members", sources.len())));
-        }
-        if !sources.is_empty() {
-            self.start_tag(&member.name);
-            self.with_content(&member.name, |this| {
-                for source in sources {
-                    this.start_tag(super::value::name_of(source));
-                    this.end_reference(source.number());
-                }
-            });
-        }
+    pub(super) fn instruction(&mut self, name: &str, value: &str) -> Result<(), Obstacle> {
+        push_instruction(name, value, self.depth, self.out)
     }
 }

@@ -7,6 +7,7 @@
 mod escape;
 mod frame;
 mod instance;
+mod inverse;
 mod plan;
 mod report;
 mod text;

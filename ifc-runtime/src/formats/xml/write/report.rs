@@ -1,10 +1,28 @@
 //! What XML cannot carry, and where a file departs from the XSD.
 
+use std::fmt;
+
 use crate::base::finding::sort_by_line;
 use crate::{Error, Finding, FindingKind, Result};
 
 /// Why a value cannot be written so that it reads back the same.
-pub(super) struct Refusal(pub String);
+#[derive(Clone, Copy)]
+pub(super) enum Obstacle {
+    /// XML has no such character, so the model is refused.
+    Character(char),
+    /// The layout has no form for it, which all but always means that it breaks the schema. An
+    /// instruction then carries it.
+    NoForm,
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Character(character) => write!(f, "XML has no character U+{:04X}", u32::from(*character)),
+            Self::NoForm => f.write_str("the XSD has no form for it"),
+        }
+    }
+}
 
 /// The kinds of departure from the XSD. Each is carried in a form that the reader takes.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,6 +35,8 @@ pub(super) enum Departure {
     HiddenAttribute,
     /// The model breaks its schema.
     Fault,
+    /// It does so in a way that the layout has no form for.
+    Instruction,
     Header,
 }
 
@@ -27,6 +47,7 @@ impl Departure {
             Self::ElementForText => "it is written as elements, and the file departs from the XSD",
             Self::HiddenAttribute => "it is written as an element, and the file departs from the XSD",
             Self::Fault => "it is written as it is, and the file may depart from the XSD",
+            Self::Instruction => "it is kept in a processing instruction, which other programs pass over",
             Self::Header => "it is written as it is, and the file departs from the XSD",
         }
     }
@@ -49,8 +70,8 @@ impl Report {
     }
 
     /// As [`refuse`](Self::refuse), for what lies in no instance.
-    pub fn refuse_part(&mut self, kind: FindingKind, subject: &str, Refusal(reason): Refusal) {
-        self.refuse(Finding::new(kind, subject, reason));
+    pub fn refuse_part(&mut self, kind: FindingKind, subject: &str, reason: impl fmt::Display) {
+        self.refuse(Finding::new(kind, subject, reason.to_string()));
     }
 
     /// The finding's message gives the cause.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Formatter;
 use super::escape::push_text;
-use super::report::Refusal;
+use super::report::Obstacle;
 use crate::Binary;
 use crate::base::words::{bounds_in_words, counted};
 use crate::formats::xml::binary;
@@ -18,10 +18,6 @@ use crate::store::{Members, Node, Walk};
 pub(super) struct Spelt<'m> {
     pub text: Cow<'m, str>,
     pub extra_bits: usize,
-}
-
-pub(super) fn misfit(ty: Type) -> Refusal {
-    Refusal(format!("it is no {ty}, and XML would give it back as something else"))
 }
 
 /// The text of a value, if the reader gives the same value back for it.
@@ -81,8 +77,8 @@ impl Formatter<'_> {
         true
     }
 
-    fn spelt<'m>(&mut self, value: Walk<'m>, ty: Type) -> Result<Spelt<'m>, Refusal> {
-        let spelt = spell(value, ty).ok_or_else(|| misfit(ty))?;
+    fn spelt<'m>(&mut self, value: Walk<'m>, ty: Type) -> Result<Spelt<'m>, Obstacle> {
+        let spelt = spell(value, ty).ok_or(Obstacle::NoForm)?;
         if let Type::String(Some(width)) = ty.underlying() {
             let length = spelt.text.chars().count() as i64;
             let fits = match width {
@@ -108,7 +104,7 @@ impl Formatter<'_> {
     }
 
     /// Ends a start tag, and appends a simple value and the end tag.
-    pub(super) fn simple_content(&mut self, name: &str, value: Walk<'_>, ty: Type) -> Result<(), Refusal> {
+    pub(super) fn simple_content(&mut self, name: &str, value: Walk<'_>, ty: Type) -> Result<(), Obstacle> {
         self.out.push('>');
         if !self.plain_number(value, ty) {
             let Spelt { text, extra_bits } = self.spelt(value, ty)?;
@@ -124,7 +120,7 @@ impl Formatter<'_> {
 
     /// Appends a simple value, or those of an aggregate with blanks between them. If text alone
     /// cannot hold the value, this says so, and the caller takes back what was appended.
-    pub(super) fn plain_text(&mut self, value: Walk<'_>, ty: Type) -> Result<bool, Refusal> {
+    pub(super) fn plain_text(&mut self, value: Walk<'_>, ty: Type) -> Result<bool, Obstacle> {
         if ty.aggregate().is_some() {
             return self.words(value, ty, self.out.len());
         }
@@ -140,9 +136,9 @@ impl Formatter<'_> {
     }
 
     /// `start` is where the first word goes.
-    fn words(&mut self, value: Walk<'_>, ty: Type, start: usize) -> Result<bool, Refusal> {
+    fn words(&mut self, value: Walk<'_>, ty: Type, start: usize) -> Result<bool, Obstacle> {
         let Some(aggregate) = ty.aggregate() else { return self.word(value, ty, start) };
-        let Node::List(members) = value.node() else { return Err(misfit(ty)) };
+        let Node::List(members) = value.node() else { return Err(Obstacle::NoForm) };
         self.check_size(aggregate, members.len());
         if aggregate.element().aggregate().is_some_and(|row| !are_rows_plain(members.clone(), row)) {
             return Ok(false);
@@ -155,7 +151,7 @@ impl Formatter<'_> {
         Ok(true)
     }
 
-    fn word(&mut self, value: Walk<'_>, ty: Type, start: usize) -> Result<bool, Refusal> {
+    fn word(&mut self, value: Walk<'_>, ty: Type, start: usize) -> Result<bool, Obstacle> {
         if self.out.len() > start {
             self.out.push(' ');
         }

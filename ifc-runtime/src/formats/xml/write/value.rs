@@ -4,8 +4,7 @@ use std::borrow::Cow;
 
 use super::Formatter;
 use super::frame::COMMON_PREFIX;
-use super::report::Refusal;
-use super::text::misfit;
+use super::report::Obstacle;
 use crate::Instance;
 use crate::formats::xml::VALUE_NESTING_LIMIT;
 use crate::formats::xml::levels::{innermost, is_labelled_in};
@@ -76,7 +75,7 @@ impl Formatter<'_> {
         value: Walk<'_>,
         ty: Type,
         form: Form,
-    ) -> Result<bool, Refusal> {
+    ) -> Result<bool, Obstacle> {
         if let Some(aggregate) = ty.aggregate() {
             return self.aggregate_element(name, value, aggregate, form);
         }
@@ -109,7 +108,7 @@ impl Formatter<'_> {
         value: Walk<'_>,
         aggregate: &'static Aggregate,
         form: Form,
-    ) -> Result<bool, Refusal> {
+    ) -> Result<bool, Obstacle> {
         self.start_tag(name);
         let after_name = self.out.len();
         let is_written = match form {
@@ -125,7 +124,7 @@ impl Formatter<'_> {
     }
 
     /// Ends a start tag, and appends an aggregate as text and the end tag. Says whether text holds it.
-    fn text_content(&mut self, name: &str, value: Walk<'_>, ty: Type) -> Result<bool, Refusal> {
+    fn text_content(&mut self, name: &str, value: Walk<'_>, ty: Type) -> Result<bool, Obstacle> {
         self.out.push('>');
         let is_written = self.plain_text(value, ty)?;
         self.out.extend(["</", name, ">"]);
@@ -133,9 +132,9 @@ impl Formatter<'_> {
     }
 
     /// Says whether text holds each row.
-    fn rows(&mut self, value: Walk<'_>, aggregate: &'static Aggregate) -> Result<bool, Refusal> {
+    fn rows(&mut self, value: Walk<'_>, aggregate: &'static Aggregate) -> Result<bool, Obstacle> {
         let ty = Type::Aggregate(aggregate);
-        let Node::List(rows) = value.node() else { return Err(misfit(ty)) };
+        let Node::List(rows) = value.node() else { return Err(Obstacle::NoForm) };
         let Some(name) = self.plans.xml.row_name(innermost(ty)) else { return Ok(false) };
         self.check_size(aggregate, rows.len());
         for row in rows {
@@ -153,11 +152,12 @@ impl Formatter<'_> {
         name: &str,
         value: Walk<'_>,
         aggregate: &'static Aggregate,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Obstacle> {
         let levels = flat_levels(aggregate);
         let member = levels.last().expect("the outermost is one").element();
+        // The reader would take these members for the rows.
         if levels.len() > 1 && member.aggregate().is_some() {
-            return Err(Refusal("it has a named aggregate inside nested ones".to_owned()));
+            return Err(Obstacle::NoForm);
         }
         // The XSD has a fixed value for it, but readers of the older layout look for it.
         if self.plans.xml.layout() == Layout::Imported {
@@ -178,13 +178,12 @@ impl Formatter<'_> {
         list: Walk<'_>,
         levels: &[&'static Aggregate],
         position: &mut Vec<usize>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Obstacle> {
         let (aggregate, inner_levels) = levels.split_first().expect("a list has a level");
-        let Node::List(members) = list.node() else { return Err(misfit(Type::Aggregate(aggregate))) };
+        let Node::List(members) = list.node() else { return Err(Obstacle::NoForm) };
+        // Nested aggregates are written flat, where an empty row would leave no trace.
         if members.len() == 0 && !position.is_empty() {
-            return Err(Refusal(
-                "nested aggregates are written flat, where an empty row leaves no trace".to_owned(),
-            ));
+            return Err(Obstacle::NoForm);
         }
         self.check_size(aggregate, members.len());
         for (index, member) in members.enumerate() {
@@ -200,7 +199,7 @@ impl Formatter<'_> {
     }
 
     /// An element that is a reference or a wrapper.
-    fn member(&mut self, value: Walk<'_>, due: Type, position: &[usize]) -> Result<(), Refusal> {
+    fn member(&mut self, value: Walk<'_>, due: Type, position: &[usize]) -> Result<(), Obstacle> {
         let is_single = due.aggregate().is_none();
         match value.node() {
             Node::Instance(target) if is_single => {
@@ -219,7 +218,7 @@ impl Formatter<'_> {
             Node::Typed(ty, inner) if is_labelled_in(due) => {
                 self.wrapper(inner, Type::Named(ty), position)?
             }
-            _ if is_labelled_in(due) => return Err(misfit(due)),
+            _ if is_labelled_in(due) => return Err(Obstacle::NoForm),
             _ => self.wrapper(value, due, position)?,
         }
         Ok(())
@@ -238,11 +237,11 @@ impl Formatter<'_> {
         Some(if name.is_common { format!("{COMMON_PREFIX}{}", name.local) } else { name.local })
     }
 
-    fn wrapper(&mut self, value: Walk<'_>, ty: Type, position: &[usize]) -> Result<(), Refusal> {
+    fn wrapper(&mut self, value: Walk<'_>, ty: Type, position: &[usize]) -> Result<(), Obstacle> {
         if self.value_depth == VALUE_NESTING_LIMIT {
-            return Err(Refusal(format!("its values nest more than {VALUE_NESTING_LIMIT} deep")));
+            return Err(Obstacle::NoForm);
         }
-        let name = self.wrapper_name(ty).filter(|_| !is_labelled_in(ty)).ok_or_else(|| misfit(ty))?;
+        let name = self.wrapper_name(ty).filter(|_| !is_labelled_in(ty)).ok_or(Obstacle::NoForm)?;
         self.start_member(&name, position);
         let Some(aggregate) = ty.aggregate() else { return self.simple_content(&name, value, ty) };
         let after_name = self.out.len();
