@@ -11,7 +11,7 @@ use crate::terminal::{counted, tell};
 use crate::{Failure, Verdict, bar, release};
 
 /// How a file is read.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Reading {
     /// Read the file as this release, whatever it declares: ifc2x3, ifc4, ifc4x3 or flow_control
     #[arg(long, value_name = "NAME", value_parser = release::named)]
@@ -56,6 +56,10 @@ pub struct Input {
 }
 
 impl Input {
+    pub fn of(model: PathBuf, reading: Reading, strict: bool) -> Self {
+        Self { model, reading, strict }
+    }
+
     /// The model, and the verdict on reading it. Its faults have been told.
     pub fn open(&self) -> Result<(AnyModel, Verdict), Failure> {
         let model = self.open_quietly()?;

@@ -1,7 +1,11 @@
 //! The `ifc-check` command line.
 
 mod bar;
+mod elements;
+mod extract;
 mod input;
+mod merge;
+mod output;
 mod release;
 mod rewrite;
 mod show;
@@ -29,7 +33,10 @@ enum Command {
     Validate(validate::Arguments),
     Stats(stats::Arguments),
     Show(show::Arguments),
+    Elements(elements::Arguments),
     Rewrite(rewrite::Arguments),
+    Extract(extract::Arguments),
+    Merge(merge::Arguments),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -66,7 +73,10 @@ fn main() -> ExitCode {
         Command::Validate(arguments) => validate::run(&arguments),
         Command::Stats(arguments) => stats::run(&arguments),
         Command::Show(arguments) => show::run(&arguments),
+        Command::Elements(arguments) => elements::run(&arguments),
         Command::Rewrite(arguments) => rewrite::run(&arguments),
+        Command::Extract(arguments) => extract::run(&arguments),
+        Command::Merge(arguments) => merge::run(&arguments),
     };
     let verdict = outcome.unwrap_or_else(|failure| {
         terminal::tell(&format!("error: {}", failure.message));

@@ -1,14 +1,13 @@
 //! `ifc-check rewrite`.
 
 use std::collections::HashSet;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use ifc_schema_generated::{Error, Finding, FindingKind, Mended, Store};
+use ifc_schema_generated::{Finding, FindingKind, Mended, Store};
 
 use crate::input::Input;
-use crate::terminal::{counted, listed, print, printable, tell};
-use crate::{Failure, Outcome, Verdict, bar};
+use crate::terminal::{counted, print, printable};
+use crate::{Outcome, Verdict, output};
 
 /// Read a model and write it again in the standard's spelling, with the same ids and values
 ///
@@ -36,22 +35,10 @@ pub fn run(Arguments { input, out, mend }: &Arguments) -> Outcome {
     let mut model = input.open_quietly()?;
     let changes = if *mend { model.mend().map_err(|error| error.to_string())? } else { Vec::new() };
     let verdict = tell_remaining_faults(input, &model, &changes);
-    if is_same_file(&input.model, out) {
-        refuse_to_lose(&model, out)?;
+    if output::is_same_file(&input.model, out) {
+        output::refuse_to_lose(&model, out)?;
     }
-    let saved = model.save_with_warnings(out, bar::for_file(out));
-    for warning in saved.map_err(|error| cannot_write(out, &error))? {
-        tell(&format!("warning: {}: {}", out.display(), without_line(&warning)));
-    }
-
-    let left_behind = files_left_behind(&model, out);
-    if !left_behind.is_empty() {
-        let names = listed(left_behind.into_iter());
-        tell(&format!("warning: {} is no archive, so it lacks {names}", out.display()));
-    }
-    if model.is_signed() {
-        tell(&format!("warning: {} has no signature, since the old one would not fit", out.display()));
-    }
+    output::save(&model, out)?;
     if *mend {
         print(|text| {
             changes.iter().try_for_each(|change| writeln!(text, "{}", printable(&change.to_string())))?;
@@ -61,24 +48,6 @@ pub fn run(Arguments { input, out, mend }: &Arguments) -> Outcome {
     Ok(verdict)
 }
 
-/// A finding's line is one of the input, and would mislead after the output's name.
-fn without_line(finding: &Finding) -> Finding {
-    let mut finding = finding.clone();
-    finding.line = None;
-    finding
-}
-
-/// Lists what the format cannot carry, and returns the error's message.
-fn cannot_write(out: &Path, error: &Error) -> String {
-    const SHOWN: usize = 10;
-    let Error::Unwritable { findings, .. } = error else { return format!("cannot write {error}") };
-    for finding in findings.iter().take(SHOWN) {
-        tell(&format!("error: {}: {}", out.display(), without_line(finding)));
-    }
-    let parts = counted(findings.len(), "part");
-    format!("{} is not written, since ifcXML cannot carry {parts} of the model", out.display())
-}
-
 fn tell_remaining_faults(input: &Input, model: &Store, changes: &[Mended]) -> Verdict {
     let mended: HashSet<_> = changes.iter().map(|change| (change.at.number, change.at.attribute)).collect();
     input.tell_faults(model, |finding: &Finding| {
@@ -86,32 +55,4 @@ fn tell_remaining_faults(input: &Input, model: &Store, changes: &[Mended]) -> Ve
         let is_mended = finding.number.zip(attribute).is_some_and(|place| mended.contains(&place));
         !(is_mended && finding.kind == FindingKind::Attribute)
     })
-}
-
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    matches!((fs::canonicalize(one), fs::canonicalize(other)), (Ok(one), Ok(other)) if one == other)
-}
-
-/// The files of the model's archive that `out` will not hold.
-fn files_left_behind(model: &Store, out: &Path) -> Vec<String> {
-    let ending = out.extension().unwrap_or_default();
-    let is_archive = ending.eq_ignore_ascii_case("ifczip") || ending.eq_ignore_ascii_case("zip");
-    model.other_files().filter(|_| !is_archive).map(str::to_owned).collect()
-}
-
-/// Fails if the input is the only copy of something that the output would lack.
-fn refuse_to_lose(model: &Store, out: &Path) -> Result<(), Failure> {
-    let (verdict, remedy) = if !model.is_complete() {
-        (Verdict::Findings, "give --out another file for the part that was read")
-    } else if model.guessed_encoding().is_some() {
-        (
-            Verdict::CouldNotRun,
-            "its encoding is a guess, so give --out another file, or name it with --encoding",
-        )
-    } else if !files_left_behind(model, out).is_empty() {
-        (Verdict::CouldNotRun, "it is an archive with other files, so give --out a name in .ifczip")
-    } else {
-        return Ok(());
-    };
-    Err(Failure { verdict, message: format!("{} is left as it is; {remedy}", out.display()) })
 }

@@ -166,11 +166,11 @@ pub fn quoted(text: &str) -> String {
 }
 
 pub fn refused(instance: Instance<'_>, attribute: &'static str, reason: String) -> Error {
-    Error::CannotFollow { at: instance.location(attribute), reason }
+    Error::Refused { at: instance.location(attribute), reason }
 }
 
 pub fn inconsistent(instance: Instance<'_>, attribute: &'static str, reason: String) -> Error {
-    Error::CannotFollow { at: instance.location(attribute), reason }
+    Error::Inconsistent { at: instance.location(attribute), reason }
 }
 
 pub fn not_evaluated(instance: Instance<'_>, attribute: &'static str, reason: String) -> Error {
@@ -196,5 +196,5 @@ pub fn other_release(store: &Store, expected: &Store) -> Error {
 
 /// A finding of the kind `pset`.
 pub fn pset_finding(instance: Instance<'_>, subject: String, message: String) -> Finding {
-    Finding::new(FindingKind::Attribute, subject, message).in_instance(instance)
+    Finding::new(FindingKind::Pset, subject, message).in_instance(instance)
 }

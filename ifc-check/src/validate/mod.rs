@@ -7,6 +7,8 @@ mod text;
 use std::path::{Path, PathBuf};
 
 use ifc_schema_generated::{Finding, FindingKind, Instance, Store, Value};
+use ifc_toolkit::ModelExt;
+use ifc_toolkit::psets::Standard;
 use serde_json::{Value as Json, json};
 
 use crate::input::Reading;
@@ -20,7 +22,7 @@ use crate::{Format, Outcome, Verdict, bar};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  ifc-check validate house.ifc\n  ifc-check validate *.ifc --format json")]
 pub struct Arguments {
-    /// The .ifc or .ifczip files
+    /// The .ifc, .ifcxml or .ifczip files
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
     #[command(flatten)]
@@ -34,6 +36,9 @@ pub struct Arguments {
     /// Exit with 1 for warnings too
     #[arg(long)]
     deny_warnings: bool,
+    /// Also check the sets named Pset_ and Qto_ against the release's standard ones
+    #[arg(long)]
+    psets: bool,
 }
 
 /// All that there is to say about a model and its file.
@@ -43,7 +48,7 @@ struct Judgement {
 }
 
 impl Judgement {
-    fn of(model: &Store, path: &Path) -> Self {
+    fn of(model: &Store, path: &Path, arguments: &Arguments) -> Self {
         let report = model.validate_with_progress(bar::for_file(path));
         let is_of_text =
             |finding: &&Finding| matches!(finding.kind, FindingKind::Syntax | FindingKind::Header);
@@ -57,6 +62,16 @@ impl Judgement {
                 FindingKind::Header => warnings.push(finding),
                 _ => findings.push(finding),
             }
+        }
+        if arguments.psets {
+            if Standard::of(model.schema()).is_none() {
+                tell(&format!(
+                    "warning: {}: {} has no standard sets to check",
+                    path.display(),
+                    model.schema()
+                ));
+            }
+            findings.extend(model.validate_psets());
         }
         findings.sort_by_key(|finding| finding.line.unwrap_or(u32::MAX));
         warnings.sort_by_key(|warning| warning.line.unwrap_or(u32::MAX));
@@ -80,7 +95,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 continue;
             }
         };
-        let judgement = Judgement::of(&model, path);
+        let judgement = Judgement::of(&model, path, arguments);
         let is_denied = arguments.deny_warnings && !judgement.warnings.is_empty();
         verdicts.push(if judgement.findings.is_empty() && !is_denied {
             Verdict::Fine

@@ -114,12 +114,29 @@ pub enum Error {
         /// The attribute.
         at: Location,
     },
-    /// A derived attribute could not be computed.
+    /// A derived attribute, or an answer of `ifc-toolkit` that needs geometry or a unit in SI, could not be computed.
     #[non_exhaustive]
     NotEvaluated {
         /// The attribute.
         at: Location,
         /// Why not.
+        reason: String,
+    },
+    /// The values fit their types, but make no sense together: a cycle of placements, say, or a property
+    /// that is not of its key's type.
+    #[non_exhaustive]
+    Inconsistent {
+        /// The attribute, or the instance.
+        at: Location,
+        /// What is wrong.
+        reason: String,
+    },
+    /// An edit of `ifc-toolkit` would make the model invalid, or change what it means.
+    #[non_exhaustive]
+    Refused {
+        /// The attribute, or the instance.
+        at: Location,
+        /// Why.
         reason: String,
     },
     /// In a merged module such as `any`: the model's release lacks the attribute, or cannot hold the value.
@@ -258,6 +275,8 @@ impl Error {
             | Self::NotAMember { at, .. }
             | Self::InverseBounds { at, .. }
             | Self::Referenced { at, .. }
+            | Self::Inconsistent { at, .. }
+            | Self::Refused { at, .. }
             | Self::NotInRelease { at, .. }
             | Self::NotEvaluated { at, .. } => Some(*at),
             _ => None,
@@ -298,7 +317,10 @@ impl Error {
             Self::NotInRelease { release, cause: Some(cause), .. } => {
                 format!("{release} cannot hold that: {}", cause.cause())
             }
-            Self::NotInstantiable { reason } | Self::CannotFollow { reason, .. } => reason.clone(),
+            Self::NotInstantiable { reason }
+            | Self::CannotFollow { reason, .. }
+            | Self::Inconsistent { reason, .. }
+            | Self::Refused { reason, .. } => reason.clone(),
             Self::WrongEntity { number, expected, found } => format!("#{number} is {found}, not {expected}"),
             Self::UnknownName { name, scope, suggestion } => {
                 let advice = suggestion.map(|it| format!("; did you mean {it}?")).unwrap_or_default();

@@ -50,6 +50,8 @@ pub enum FindingKind {
     Global,
     /// A rule could not be evaluated, so the model may or may not meet it.
     NotEvaluated,
+    /// A property or quantity set departs from the standard one of its name. Only `ifc-toolkit` checks that.
+    Pset,
 }
 
 impl FindingKind {
@@ -64,6 +66,7 @@ impl FindingKind {
             Self::Unique => "unique",
             Self::Global => "global",
             Self::NotEvaluated => "not-evaluated",
+            Self::Pset => "pset",
         }
     }
 }

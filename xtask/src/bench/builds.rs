@@ -36,7 +36,8 @@ pub fn all(bench: &Bench) -> anyhow::Result<Vec<Row>> {
     let any = User::of_bundled(bench, &["any", "rules"])?;
     let three = User::of_bundled(bench, &["ifc2x3", "ifc4", "ifc4x3", "rules"])?;
     let part = User::of_control_flow(bench)?;
-    let [syn, whole, read, tables, any, three, part, regen] = medians(
+    let toolkit = User::new(bench, "ifc-toolkit", &bench.workspace.root.join("ifc-toolkit"), &[])?;
+    let [syn, whole, read, tables, any, three, part, toolkit, regen] = medians(
         bench.runs.min(MOST_RUNS),
         [
             &|| from_clean(&yardstick),
@@ -46,6 +47,7 @@ pub fn all(bench: &Bench) -> anyhow::Result<Vec<Row>> {
             &|| any.rebuild(),
             &|| three.rebuild(),
             &|| part.rebuild(),
+            &|| toolkit.rebuild(),
             &|| first_regen(bench),
         ],
     )?;
@@ -56,6 +58,7 @@ pub fn all(bench: &Bench) -> anyhow::Result<Vec<Row>> {
         Row::slower("build any with rules", any, syn, Target::AtMost(5.0)),
         Row::slower("the same, against the three typed releases", any, three, Target::AtMost(1.0)),
         Row::slower("build --only control-flow entities, with rules", part, syn, Target::AtMost(1.2)),
+        Row::slower("build ifc-toolkit", toolkit, syn, Target::AtMost(1.5)),
         Row::slower("the first cargo xtask regen", regen, syn, Target::AtMost(12.0)),
     ])
 }
@@ -88,7 +91,7 @@ impl User {
     }
 
     fn new(bench: &Bench, dependency: &'static str, path: &Path, features: &[&str]) -> anyhow::Result<Self> {
-        let name = format!("user-of-{}", features.join("-"));
+        let name = format!("user-of-{}", [&[dependency], features].concat().join("-"));
         let path = toml_path(path)?;
         let line =
             format!("{dependency} = {{ path = {path}, default-features = false, features = {features:?} }}");

@@ -5,6 +5,7 @@ mod ifcxml;
 mod measure;
 mod peers;
 mod scaling;
+mod toolkit;
 mod works;
 
 use std::path::PathBuf;
@@ -26,6 +27,7 @@ const WORKS: &[(&str, Work)] = &[
     ("ifcxml", ifcxml::load),
     ("validate", works::validate),
     ("read", works::read),
+    ("toolkit", toolkit::all),
     ("generate", works::generate),
     (BUILD, builds::all),
     ("scaling", scaling::all),

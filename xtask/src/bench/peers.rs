@@ -12,8 +12,7 @@ const IFC_LITE: &str = "ifc-lite-core = \"=28.2.0\"";
 const GENCODE: &str = "iso-10303@0.5.0";
 
 impl Bench<'_> {
-    /// A maker of commands that run IfcOpenShell.
-    pub(super) fn ifcopenshell(&self) -> anyhow::Result<impl Fn(&str, &Path) -> Command> {
+    pub(super) fn python_with_ifcopenshell(&self) -> anyhow::Result<PathBuf> {
         let environment = self.folder.join("python");
         let python = environment.join("bin/python");
         if !python.exists() {
@@ -21,6 +20,12 @@ impl Bench<'_> {
         }
         // IfcOpenShell needs pytest to run a schema's rules.
         run(Command::new(&python).args(["-m", "pip", "install", "--quiet", IFCOPENSHELL, "pytest"]))?;
+        Ok(python)
+    }
+
+    /// A maker of commands that run IfcOpenShell.
+    pub(super) fn ifcopenshell(&self) -> anyhow::Result<impl Fn(&str, &Path) -> Command> {
+        let python = self.python_with_ifcopenshell()?;
         Ok(move |work: &str, model: &Path| {
             let mut command = Command::new(&python);
             command.args(["-c", include_str!("../../peers/ifcopenshell_peer.py"), work]).arg(model);

@@ -7,7 +7,7 @@ use super::measure::{Sample, medians, process, step};
 use super::works::{COPIES, fresh};
 use super::{Bench, Row, Target};
 
-const GREATEST_GROWTH: f64 = 12.0;
+pub const GREATEST_GROWTH: f64 = 12.0;
 const GREATEST_GROWTH_OF_AN_EDIT: f64 = 2.0;
 
 /// A schema of small families, each with a subtype, a select, an inverse, a rule and a function.

@@ -1,9 +1,11 @@
 //! `cargo xtask conformance`: every check that needs data from outside the repository.
 
 mod change_logs;
+mod elements;
 mod ifcxml;
 mod models;
 mod pages;
+mod psets;
 mod schemas;
 mod xsd;
 
@@ -28,6 +30,10 @@ const CHECKS: &[(&str, Check)] = &[
     ("rule-cases", models::rule_cases),
     ("change-logs", |context| change_logs::check(context.shared)),
     ("pages", pages::check_all),
+    ("elements", elements::check),
+    ("edits", elements::edits),
+    ("pset-cases", psets::cases),
+    ("pset-tables", psets::tables),
     ("xsd", xsd::check),
     ("ifcxml", ifcxml::check),
 ];

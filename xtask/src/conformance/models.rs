@@ -41,7 +41,7 @@ impl Finding {
     }
 }
 
-fn read_json<T: DeserializeOwned>(path: &Path) -> anyhow::Result<T> {
+pub fn read_json<T: DeserializeOwned>(path: &Path) -> anyhow::Result<T> {
     let text = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
     serde_json::from_slice(&text).with_context(|| path.display().to_string())
 }
@@ -92,7 +92,7 @@ fn check_model(programs: &Programs, model: &Path, expected: &Path) -> anyhow::Re
     Ok(Counts { instances: ours.instances, findings: found.len() })
 }
 
-fn ifc_models(context: &Context) -> anyhow::Result<Vec<PathBuf>> {
+pub fn ifc_models(context: &Context) -> anyhow::Result<Vec<PathBuf>> {
     Ok([context.files("models", "ifc", 6)?, context.files("models/ifc4x3", "ifc", 23)?].concat())
 }
 

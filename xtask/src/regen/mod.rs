@@ -234,7 +234,7 @@ fn make(manifest: &Manifest, release: &Release, source: &Path, xml: xml::Found) 
 }
 
 fn is_snapshot(path: &str) -> bool {
-    !path.contains('/') && [".snapshot", ".psets", xml::LAYOUT_SUFFIX].iter().any(|it| path.ends_with(it))
+    !path.contains('/') && [".snapshot", xml::LAYOUT_SUFFIX].iter().any(|it| path.ends_with(it))
 }
 
 fn snapshot_name(release: &Release) -> String {

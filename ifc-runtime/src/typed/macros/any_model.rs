@@ -74,6 +74,20 @@ macro_rules! __any_model {
             }
         }
 
+        impl $crate::__toolkit::Holder for $name {
+            fn held(&self) -> &$crate::Store {
+                self
+            }
+
+            fn held_mut(&mut self) -> &mut $crate::Store {
+                self
+            }
+
+            fn holding(store: $crate::Store) -> $crate::Result<Self> {
+                $crate::Open::from_store(store)
+            }
+        }
+
         impl ::core::ops::Deref for $name {
             type Target = $crate::Store;
 
