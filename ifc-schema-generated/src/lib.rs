@@ -10,10 +10,10 @@
 pub use ::ifc_runtime::__private;
 #[doc(no_inline)]
 pub use ::ifc_runtime::{
-    Binary, Builder, Choice, Complex, EntityType, Error, Finding, FindingKind, Fits,
-    Header, Id, Instance, InstanceId, Instances, Is, List, ListIter, Location, Logical,
-    Mended, Model, Open, ReadOptions, Removal, Report, Result, SchemaType, Store, Value,
-    ValueInModel, View, guid, new_guid, progress, reflect,
+    Binary, Builder, Choice, Complex, Copier, EntityType, Error, Finding, FindingKind,
+    Fits, Header, Id, Instance, InstanceId, Instances, Is, List, ListIter, Location,
+    Logical, Mended, Model, Open, ReadOptions, Removal, Report, Result, SchemaType,
+    Store, Value, ValueInModel, View, guid, new_guid, progress, reflect,
 };
 
 /// Views, builders and tables for `ifc2x3`.

@@ -123,7 +123,7 @@ impl Context<'_> {
 }
 
 /// The documented items of the runtime's root. A test compares the two.
-const RUNTIME_ITEMS: &str = "Binary Builder Choice Complex EntityType Error Finding FindingKind Fits Header Id \
+const RUNTIME_ITEMS: &str = "Binary Builder Choice Complex Copier EntityType Error Finding FindingKind Fits Header Id \
     Instance InstanceId Instances Is List ListIter Location Logical Mended Model Open ReadOptions Removal \
     Report Result SchemaType Store Value ValueInModel View guid new_guid progress reflect";
 

@@ -9,10 +9,10 @@ mod unique;
 
 use convert::{Converted, Converter};
 use ifc_runtime::__toolkit as rt;
-use ifc_runtime::{Copier, Instance, InstanceId, Result, Store};
+use ifc_runtime::{Copier, Instance, InstanceId, Result, Store, Value};
 use unique::Renaming;
 
-use crate::access::{all, is, many, one, text};
+use crate::access::{all, distinct, is, many, one, text};
 use crate::removal::Planner;
 use crate::units::{Conversion, LENGTH, Units};
 
@@ -56,13 +56,9 @@ struct Plan<'s> {
     notes: Vec<String>,
 }
 
-fn project_of(store: &Store) -> Result<Option<Instance<'_>>> {
-    let mut projects = all(store, "IfcProject");
-    let first = projects.next();
-    match projects.next() {
-        Some(second) => Err(rt::refused(second, "", "it is the second project of its model".to_owned())),
-        None => Ok(first),
-    }
+/// A faulty model has several. All of the other model's give way to this model's first.
+fn project_of(store: &Store) -> Option<Instance<'_>> {
+    all(store, "IfcProject").next()
 }
 
 pub fn merge(target: &mut Store, source: &Store) -> Result<Merged> {
@@ -75,8 +71,8 @@ pub fn merge(target: &mut Store, source: &Store) -> Result<Merged> {
 
 impl<'s> Plan<'s> {
     fn new(target: &Store, source: &'s Store) -> Result<Self> {
-        let own_project = project_of(source)?;
-        let project = project_of(target)?;
+        let own_project = project_of(source);
+        let project = project_of(target);
         let own_units = Units::of_model(source)?;
         let mut units = Units::of_model(target)?;
         if let (None, Some(own_project)) = (project, own_project) {
@@ -96,7 +92,7 @@ impl<'s> Plan<'s> {
 
         let mut pairs = unique::pairs(source, target, are_units_same);
         pairs.extend(contexts::pairs(source, target)?);
-        pairs.extend(own_project.zip(project));
+        pairs.extend(all(source, "IfcProject").filter_map(|own| Some((own, project?))));
         let mut copier = Copier::new(source);
         let mut planner = Planner::default();
         for &(original, substitute) in &pairs {
@@ -116,7 +112,10 @@ impl<'s> Plan<'s> {
             notes,
         };
         if let Some((own_project, project)) = own_project.zip(project) {
-            plan.new_contexts = many(own_project, "RepresentationContexts")?;
+            for own in all(source, "IfcProject") {
+                plan.new_contexts.extend(many(own, "RepresentationContexts")?);
+            }
+            plan.new_contexts = distinct(plan.new_contexts);
             plan.new_contexts
                 .retain(|&it| !planner.goes(it) && !is(it, "IfcGeometricRepresentationSubContext"));
             let can_take_currency = units.currency().is_none() && one(project, "UnitsInContext")?.is_some();
@@ -136,16 +135,16 @@ impl<'s> Plan<'s> {
 
     fn carry_out(mut self, target: &mut Store) -> Result<Merged> {
         let size_before = target.len();
-        let project = project_of(target)?.map(Instance::id);
+        let project = project_of(target).map(Instance::id);
         let first_context = contexts::geometric_context(target).map(Instance::id);
         self.copier.copy_only(target, self.copied.iter().copied().chain(self.new_currency))?;
         let copy_of = |original| self.copier.copy_of(original).expect("it has been copied");
         let mut merged = Merged { converted: self.converted.len(), notes: self.notes, ..Merged::default() };
         for Converted { instance, attribute, value } in self.converted {
-            // Only a faulty value is refused, and the user knows it by its place in their file.
+            // The user knows the value by its place in their file, and not by that of its copy.
             let faulty =
-                |_| rt::refused(instance, attribute, "it is faulty, and cannot be converted".to_owned());
-            target.set(copy_of(instance), attribute, value).map_err(faulty)?;
+                |_| rt::refused(instance, attribute, "it is faulty, or does not fit its type in the new unit".to_owned());
+            target.set(copy_of(instance), attribute, among_copies(value, &self.copier)).map_err(faulty)?;
         }
         for Renaming { instance, attribute, old, new } in self.renamings {
             let instance = copy_of(instance);
@@ -163,6 +162,15 @@ impl<'s> Plan<'s> {
         }
         merged.added = target.len() - size_before;
         Ok(merged)
+    }
+}
+
+/// The trim of a curve has a point beside its parameter.
+fn among_copies(value: Value, copier: &Copier<'_>) -> Value {
+    match value {
+        Value::Ref(original) => copier.copy_of(original).into(),
+        Value::List(members) => Value::List(members.into_iter().map(|member| among_copies(member, copier)).collect()),
+        other => other,
     }
 }
 

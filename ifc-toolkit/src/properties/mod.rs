@@ -53,7 +53,11 @@ pub(crate) fn own_sets(instance: Instance<'_>) -> Result<Vec<Instance<'_>>> {
 
 /// The objects, types, materials or profiles that have a set.
 pub(crate) fn holders_of(set: Instance<'_>) -> Result<Vec<Instance<'_>>> {
-    let mut holders = DEFINITION.all_related(set)?;
+    let mut holders = Vec::new();
+    // They are read as they are stored, since IFC2X3 files often have a type here, against the schema.
+    for link in DEFINITION.links_from(set) {
+        holders.extend(link.references().filter(|&target| is(target, "IfcObjectDefinition")));
+    }
     holders.extend(ifc_runtime::__toolkit::used_in(set, "IfcTypeObject", "HasPropertySets"));
     for (_, attribute) in RESOURCE_SETS {
         holders.extend(one(set, attribute)?);

@@ -149,7 +149,7 @@ impl<'m> Planner<'m> {
     /// The reference goes with its target.
     fn lose(&mut self, reference: Reference<'m>) -> Result<()> {
         let source = reference.source;
-        if self.goes(source) {
+        if self.goes(source) || self.overwritten.contains(&place_of(&reference)) {
             return Ok(());
         }
         let Some((position, slot)) = reference.slot.zip(slot_of(&reference)) else {
