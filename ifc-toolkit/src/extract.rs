@@ -77,7 +77,7 @@ impl<'m> Selection<'m> {
             if !is(product, "IfcProduct") || !self.wanted.insert(product.id()) {
                 continue;
             }
-            pending.extend(dependents(product)?);
+            pending.extend(dependents(product));
             if !is_spatial(product) {
                 pending.extend(AGGREGATION.all_related(product)?);
                 pending.extend(NESTING.all_related(product)?);
@@ -117,7 +117,7 @@ impl<'m> Selection<'m> {
                 None => {}
             }
         } else if is(instance, "IfcTypeObject") {
-            dependents(instance)?.into_iter().try_for_each(|port| self.want(port))?;
+            dependents(instance).into_iter().try_for_each(|port| self.want(port))?;
         } else if is(instance, "IfcGridPlacement") {
             self.want(grid_of(instance)?)?;
         }

@@ -15,7 +15,7 @@ pub const CONTROL: Relation = Relation::new(
 );
 
 /// IFC2X3's way, which later releases still allow. They prefer nesting.
-const PORT_OF_ELEMENT: Relation =
+pub const PORT_OF_ELEMENT: Relation =
     Relation::new("IfcRelConnectsPortToElement", "RelatedElement", "RelatingPort", "ContainedIn");
 const CONNECTION: Relation =
     Relation::new("IfcRelConnectsPorts", "RelatingPort", "RelatedPort", "ConnectedFrom");

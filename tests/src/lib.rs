@@ -9,5 +9,17 @@ struct Readme;
 struct Guide;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/recipes.md")]
+struct Recipes;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/toolkit.md")]
+struct Toolkit;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../ifc-toolkit/README.md")]
+struct ToolkitReadme;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/ifcxml.md")]
-mod ifcxml {}
+struct IfcXml;

@@ -6,30 +6,22 @@
 mod control_loop;
 #[path = "../examples/mend.rs"]
 mod mend;
-#[path = "../examples/properties.rs"]
-mod properties;
+#[path = "../examples/schedule.rs"]
+mod schedule;
 
 use ifc_schema_generated::ifc4x3::*;
 
 use crate::support::*;
 
 #[test]
-fn properties_lists_each_element_with_its_storey() -> Result<()> {
+fn schedule_lists_walls_doors_and_spaces_in_25_lines() -> Result<()> {
     let mut out = Vec::new();
-    properties::list(&plant(), &mut out)?;
-    assert_eq!(
-        String::from_utf8(out).unwrap().lines().collect::<Vec<_>>(),
-        [
-            "#10 IfcValve V-10, on Basement",
-            "  Body.Size = 0.05",
-            "#11 IfcSensor TT-11, on Basement",
-            "  Loop.SetPoint = 294.15",
-            "  Service.Calibrated = unknown",
-            "#12 IfcActuator M-12, on no storey",
-            "#13 IfcPump P-13, on Basement",
-            "  Duty.Standby = true",
-        ]
-    );
+    schedule::write_schedule(&ifc_schema_generated::any::Model::open(fixture("office.ifc"))?, &mut out)?;
+    let out = String::from_utf8(out).unwrap();
+    assert_says(&out, "IfcWall East wall, Brick 300, First floor\n  Pset_WallCommon.FireRating = REI 90\n");
+    assert_says(&out, "  Qto_WallBaseQuantities.Length = 6\n");
+    assert_says(&out, "IfcDoor Tür 1, no type, First floor\nIfcSpace Meeting room, no type, First floor\n");
+    assert!(include_str!("../examples/schedule.rs").lines().count() <= 25);
     Ok(())
 }
 

@@ -9,3 +9,4 @@ mod misuse;
 mod released;
 mod serialize;
 mod support;
+mod toolkit;

@@ -142,8 +142,13 @@ impl<'s> Plan<'s> {
         let mut merged = Merged { converted: self.converted.len(), notes: self.notes, ..Merged::default() };
         for Converted { instance, attribute, value } in self.converted {
             // The user knows the value by its place in their file, and not by that of its copy.
-            let faulty =
-                |_| rt::refused(instance, attribute, "it is faulty, or does not fit its type in the new unit".to_owned());
+            let faulty = |_| {
+                rt::refused(
+                    instance,
+                    attribute,
+                    "it is faulty, or does not fit its type in the new unit".to_owned(),
+                )
+            };
             target.set(copy_of(instance), attribute, among_copies(value, &self.copier)).map_err(faulty)?;
         }
         for Renaming { instance, attribute, old, new } in self.renamings {
@@ -169,7 +174,9 @@ impl<'s> Plan<'s> {
 fn among_copies(value: Value, copier: &Copier<'_>) -> Value {
     match value {
         Value::Ref(original) => copier.copy_of(original).into(),
-        Value::List(members) => Value::List(members.into_iter().map(|member| among_copies(member, copier)).collect()),
+        Value::List(members) => {
+            Value::List(members.into_iter().map(|member| among_copies(member, copier)).collect())
+        }
         other => other,
     }
 }

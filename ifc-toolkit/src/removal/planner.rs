@@ -94,8 +94,7 @@ impl<'m> Planner<'m> {
 
     fn examine(&mut self, instance: Instance<'m>) -> Result<()> {
         if is_any(instance, &["IfcProduct", "IfcTypeObject"]) {
-            // A faulty relationship names no dependent. It goes all the same, below.
-            for dependent in dependents(instance).unwrap_or_default() {
+            for dependent in dependents(instance) {
                 self.remove(dependent);
             }
         }

@@ -1,6 +1,7 @@
 //! Inserting, changing and removing instances, and the inverses that follow.
 
 mod attributes;
+mod copying;
 mod every_inverse;
 mod flow_control;
 mod ids;

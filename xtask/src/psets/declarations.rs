@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use anyhow::Context;
+
 #[derive(Default)]
 pub struct Declarations {
     pub schema: String,
@@ -48,6 +50,16 @@ impl Declarations {
     /// The name as the schema spells it, if it declares it.
     pub fn spelling(&self, name: &str) -> Option<&str> {
         self.names.get(&name.trim().to_ascii_uppercase()).map(String::as_str)
+    }
+
+    /// `IfcValve/FLUSHING` names a predefined type, and `IFCKERNEL/IfcProduct` a part of the specification.
+    pub fn class(&self, class: &str) -> anyhow::Result<String> {
+        let (first, second) = class.split_once('/').unwrap_or((class, ""));
+        match self.spelling(first) {
+            Some(entity) if second.trim().is_empty() => Ok(entity.to_owned()),
+            Some(entity) => Ok(format!("{entity}/{}", second.trim())),
+            None => Ok(self.spelling(second).with_context(|| format!("{class:?} is no entity"))?.to_owned()),
+        }
     }
 
     /// What stands behind a type's defined types, such as `REAL`.

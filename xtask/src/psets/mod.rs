@@ -11,8 +11,10 @@ pub use declarations::Declarations;
 pub use keys::{Edition, files};
 pub use table::Table;
 #[cfg(feature = "full")]
-pub use table::{Member, Set};
+pub use table::{Member, Set, UNKNOWN};
 pub use templates::read;
+#[cfg(feature = "full")]
+pub use templates::{driven_by, quantity_measure};
 
 /// Where the generated files lie, from the root.
 pub const FOLDER: &str = "ifc-toolkit/src/psets/generated";

@@ -31,7 +31,7 @@ pub struct Set {
     pub members: BTreeMap<String, Member>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Member {
     pub kind: String,
     pub measure: String,

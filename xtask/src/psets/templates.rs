@@ -109,9 +109,9 @@ pub fn read(path: &Path, declarations: &Declarations) -> anyhow::Result<Table> {
     Ok(table)
 }
 
-fn read_set(record: &Record<'_>, declarations: &Declarations) -> anyhow::Result<Set> {
-    let template_type = record.text(TEMPLATE_TYPE);
-    let driven_by = match template_type.split_once('_').map_or(template_type, |(_, rest)| rest) {
+/// The table's word for an item of IfcPropertySetTemplateTypeEnum.
+pub fn driven_by(template_type: &str) -> anyhow::Result<&'static str> {
+    Ok(match template_type.split_once('_').map_or(template_type, |(_, rest)| rest) {
         "TYPEDRIVENOVERRIDE" => "type or occurrence",
         "TYPEDRIVENONLY" => "type",
         "OCCURRENCEDRIVEN" => "occurrence",
@@ -120,10 +120,27 @@ fn read_set(record: &Record<'_>, declarations: &Declarations) -> anyhow::Result<
         "PROFILEDRIVEN" => "profile",
         "NOTDEFINED" | "" => UNKNOWN,
         _ => bail!("{template_type} is no kind of set"),
-    };
+    })
+}
+
+pub fn quantity_measure(template_type: &str) -> Option<&'static str> {
+    Some(match template_type {
+        "Q_LENGTH" => "IfcLengthMeasure",
+        "Q_AREA" => "IfcAreaMeasure",
+        "Q_VOLUME" => "IfcVolumeMeasure",
+        "Q_COUNT" => "IfcCountMeasure",
+        "Q_NUMBER" => "IfcNumericMeasure",
+        "Q_WEIGHT" => "IfcMassMeasure",
+        "Q_TIME" => "IfcTimeMeasure",
+        _ => return None,
+    })
+}
+
+fn read_set(record: &Record<'_>, declarations: &Declarations) -> anyhow::Result<Set> {
+    let driven_by = driven_by(record.text(TEMPLATE_TYPE))?;
     let mut classes = Vec::new();
     for class in record.text(APPLICABLE_ENTITY).split(',').filter(|class| !class.trim().is_empty()) {
-        classes.push(read_class(class, declarations)?);
+        classes.push(declarations.class(field(class)?)?);
     }
     classes.sort();
     classes.dedup();
@@ -131,18 +148,6 @@ fn read_set(record: &Record<'_>, declarations: &Declarations) -> anyhow::Result<
     read_members(record, "", declarations, &mut members)?;
     let holds = if members.values().any(|it| it.kind == "quantity") { "quantities" } else { "properties" };
     Ok(Set { holds: holds.to_owned(), driven_by: driven_by.to_owned(), classes, members })
-}
-
-/// `IfcValve/FLUSHING` names a predefined type, and `IFCKERNEL/IfcProduct` a part of the specification.
-fn read_class(class: &str, declarations: &Declarations) -> anyhow::Result<String> {
-    let (first, second) = class.split_once('/').unwrap_or((class, ""));
-    match declarations.spelling(first) {
-        Some(entity) if second.trim().is_empty() => Ok(entity.to_owned()),
-        Some(entity) => Ok(format!("{entity}/{}", field(second)?)),
-        None => {
-            Ok(declarations.spelling(second).with_context(|| format!("{class:?} is no entity"))?.to_owned())
-        }
-    }
 }
 
 fn field(text: &str) -> anyhow::Result<&str> {
@@ -182,14 +187,9 @@ fn read_member(record: &Record<'_>, declarations: &Declarations) -> anyhow::Resu
         "P_LISTVALUE" => ("list", stated),
         "P_TABLEVALUE" => ("table", stated),
         "P_REFERENCEVALUE" => ("reference", stated),
-        "Q_LENGTH" => ("quantity", "IfcLengthMeasure"),
-        "Q_AREA" => ("quantity", "IfcAreaMeasure"),
-        "Q_VOLUME" => ("quantity", "IfcVolumeMeasure"),
-        "Q_COUNT" => ("quantity", "IfcCountMeasure"),
-        "Q_NUMBER" => ("quantity", "IfcNumericMeasure"),
-        "Q_WEIGHT" => ("quantity", "IfcMassMeasure"),
-        "Q_TIME" => ("quantity", "IfcTimeMeasure"),
-        other => bail!("{other:?} is no kind of member"),
+        other => {
+            ("quantity", quantity_measure(other).with_context(|| format!("{other:?} is no kind of member"))?)
+        }
     };
     let mut values = Vec::new();
     for enumeration in record.records(ENUMERATORS)? {

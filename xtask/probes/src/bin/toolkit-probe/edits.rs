@@ -26,7 +26,8 @@ pub fn run(rounds: u64, paths: &[&str]) -> Outcome {
     }
     let mut converting = 0;
     for (sample, position) in samples.iter().zip(0..) {
-        let partners: Vec<_> = samples.iter().filter(|it| it.model.schema() == sample.model.schema()).collect();
+        let partners: Vec<_> =
+            samples.iter().filter(|it| it.model.schema() == sample.model.schema()).collect();
         for round in 0..rounds {
             let mut random = Rng::with_seed(SEED + position * rounds + round);
             let place = |edit: &str, error| format!("{}, round {round}, {edit}: {error}", sample.path);
@@ -34,12 +35,15 @@ pub fn run(rounds: u64, paths: &[&str]) -> Outcome {
             extract(sample, &choose(sample, &mut random)).map_err(|error| place("extraction", error))?;
             // Each meets every partner in turn, itself among them.
             let partner = partners[(position + round) as usize % partners.len()];
-            let converted = merge(partner, sample).map_err(|error| place(&format!("into {}", partner.path), error))?;
+            let converted =
+                merge(partner, sample).map_err(|error| place(&format!("into {}", partner.path), error))?;
             converting += usize::from(converted > 0);
         }
     }
     let edits = samples.len() as u64 * rounds;
-    println!("{edits} removals, extractions and merges each, {converting} of them between units, keep their promises");
+    println!(
+        "{edits} removals, extractions and merges each, {converting} of them between units, keep their promises"
+    );
     Ok(())
 }
 
@@ -67,8 +71,10 @@ fn judge_part(before: &Facts, model: &Store, lost_openings: &BTreeSet<u64>) -> O
     }
     for instance in model.instances().filter(|it| after.unreferenced.contains_key(&it.number())) {
         // These need no referrer, and lose their last one if all that they were related to goes.
-        let is_root = instance.is("IfcProduct")? || instance.is("IfcProject")? || instance.is("IfcRelationship")?;
-        let was_so = before.unreferenced.get(&instance.number()).is_some_and(|it| it == instance.entity_name());
+        let is_root =
+            instance.is("IfcProduct")? || instance.is("IfcProject")? || instance.is("IfcRelationship")?;
+        let was_so =
+            before.unreferenced.get(&instance.number()).is_some_and(|it| it == instance.entity_name());
         ensure(is_root || was_so, || format!("nothing refers to {instance}"))?;
     }
     for (number, product) in &after.products {
@@ -77,7 +83,9 @@ fn judge_part(before: &Facts, model: &Store, lost_openings: &BTreeSet<u64>) -> O
             return Err(format!("#{number}: {difference}").into());
         }
         let openings = &old.openings - lost_openings;
-        ensure(old.shape == product.shape && openings == product.openings, || format!("#{number} changed its shape"))?;
+        ensure(old.shape == product.shape && openings == product.openings, || {
+            format!("#{number} changed its shape")
+        })?;
         let has_storey_stayed = old.storey.is_some_and(|storey| after.products.contains_key(&storey));
         ensure(!has_storey_stayed || old.storey == product.storey, || format!("#{number} left its storey"))?;
     }
@@ -88,15 +96,20 @@ fn remove(sample: &Sample<'_>, chosen: &BTreeSet<u64>) -> Outcome {
     let mut model = sample.model.clone();
     let plan = model.plan_product_removal(instances(&model, chosen))?;
     let planned: Vec<_> = plan.removed().collect();
-    let others: Vec<_> = model.instances().map(Instance::id).filter(|id| planned.binary_search(id).is_err()).collect();
+    let others: Vec<_> =
+        model.instances().map(Instance::id).filter(|id| planned.binary_search(id).is_err()).collect();
     model.apply(plan)?;
     ensure(planned.iter().all(|id| model.instance(id).is_err()), || "less went than was planned".to_owned())?;
     ensure(others.iter().all(|id| model.instance(id).is_ok()), || "more went than was planned".to_owned())?;
     let after = judge_part(&sample.facts, &model, chosen)?;
     for (number, product) in &sample.facts.products {
-        let can_go_along = ["Opening", "Port", "Alignment", "Referent", "Structural"].iter().any(|it| product.entity.contains(it));
+        let can_go_along = ["Opening", "Port", "Alignment", "Referent", "Structural"]
+            .iter()
+            .any(|it| product.entity.contains(it));
         let is_right = chosen.contains(number) != after.products.contains_key(number);
-        ensure(is_right || (can_go_along && !chosen.contains(number)), || format!("#{number} {} should not be as it is", product.entity))?;
+        ensure(is_right || (can_go_along && !chosen.contains(number)), || {
+            format!("#{number} {} should not be as it is", product.entity)
+        })?;
     }
     Ok(())
 }
@@ -106,7 +119,9 @@ fn extract(sample: &Sample<'_>, chosen: &BTreeSet<u64>) -> Outcome {
     let after = judge_part(&sample.facts, &model, &BTreeSet::new())?;
     for number in chosen {
         let product = after.products.get(number).ok_or_else(|| format!("#{number} is missing"))?;
-        ensure(product.storey == sample.facts.products[number].storey, || format!("#{number} lost its storey"))?;
+        ensure(product.storey == sample.facts.products[number].storey, || {
+            format!("#{number} lost its storey")
+        })?;
     }
     Ok(())
 }
@@ -127,18 +142,28 @@ fn merge(first: &Sample<'_>, second: &Sample<'_>) -> Outcome<usize> {
     let old_findings = first.facts.findings.iter().chain(&second.facts.findings);
     let old_findings = counts(old_findings.map(|(subject, _)| subject.as_str()));
     for (subject, count) in counts(after.findings.iter().map(|(subject, _)| subject.as_str())) {
-        ensure(old_findings.get(subject).is_some_and(|&old| old >= count), || format!("a new finding of {subject}"))?;
+        ensure(old_findings.get(subject).is_some_and(|&old| old >= count), || {
+            format!("a new finding of {subject}")
+        })?;
     }
-    let old_roots = counts(first.facts.unreferenced.values().chain(second.facts.unreferenced.values()).map(String::as_str));
+    let old_roots = counts(
+        first.facts.unreferenced.values().chain(second.facts.unreferenced.values()).map(String::as_str),
+    );
     for (entity, count) in counts(after.unreferenced.values().map(String::as_str)) {
-        ensure(old_roots.get(entity).is_some_and(|&old| old >= count), || format!("nothing refers to an {entity}"))?;
+        ensure(old_roots.get(entity).is_some_and(|&old| old >= count), || {
+            format!("nothing refers to an {entity}")
+        })?;
     }
     // Copies come in the order of their originals.
     let mut old = Vec::new();
     for sample in [first, second] {
-        old.extend(sample.model.by_entity("IfcProduct")?.map(|product| &sample.facts.products[&product.number()]));
+        old.extend(
+            sample.model.by_entity("IfcProduct")?.map(|product| &sample.facts.products[&product.number()]),
+        );
     }
-    ensure(old.len() == after.products.len(), || format!("{} products, not {}", after.products.len(), old.len()))?;
+    ensure(old.len() == after.products.len(), || {
+        format!("{} products, not {}", after.products.len(), old.len())
+    })?;
     for (old, product) in old.into_iter().zip(model.by_entity("IfcProduct")?) {
         if let Some(difference) = old.difference(&after.products[&product.number()]) {
             return Err(format!("#{}: {difference}", product.number()).into());

@@ -45,12 +45,16 @@ impl Product {
         if !is_same_place {
             return Some(format!("it moved from {:?} to {:?}", self.placement, other.placement));
         }
-        if self.entity != other.entity || self.names != other.names || self.properties.len() != other.properties.len() {
+        if self.entity != other.entity
+            || self.names != other.names
+            || self.properties.len() != other.properties.len()
+        {
             return Some("its entity, type, materials or number of properties changed".to_owned());
         }
         let number = |value: &PropertyValue| value.as_single()?.as_f64();
         self.properties.iter().zip(&other.properties).find_map(|((name, old), (new_name, new))| {
-            let is_same = old == new || number(old).zip(number(new)).is_some_and(|(old, new)| are_near(old, new));
+            let is_same =
+                old == new || number(old).zip(number(new)).is_some_and(|(old, new)| are_near(old, new));
             (name != new_name || !is_same).then(|| format!("{name} = {old} became {new_name} = {new}"))
         })
     }
@@ -94,13 +98,18 @@ impl Facts {
                 names.push(named.name()?.map(str::to_owned));
             }
             let voidings = product.inverse("HasOpenings").into_iter().flatten();
-            let openings = voidings.filter_map(|link| Some(link.follow("RelatedOpeningElement").ok()??.number()));
+            let openings =
+                voidings.filter_map(|link| Some(link.follow("RelatedOpeningElement").ok()??.number()));
             let facts = Product {
                 entity: product.entity_name().to_owned(),
                 placement: placement.map(|it| [it.origin, it.x_axis, it.z_axis].concat()).unwrap_or_default(),
                 properties,
                 names,
-                shape: product.follow("Representation").ok().flatten().map_or(0, |shape| hash_of(shape, &mut hashes)),
+                shape: product
+                    .follow("Representation")
+                    .ok()
+                    .flatten()
+                    .map_or(0, |shape| hash_of(shape, &mut hashes)),
                 openings: openings.collect(),
                 storey: product.storey()?.map(Instance::number),
             };
@@ -108,7 +117,8 @@ impl Facts {
         }
         let findings = model.validate().findings.into_iter().map(|finding| (finding.subject, finding.number));
         let unreferenced = model.instances().filter(|instance| instance.referrers().len() == 0);
-        let unreferenced = unreferenced.map(|instance| (instance.number(), instance.entity_name().to_owned()));
+        let unreferenced =
+            unreferenced.map(|instance| (instance.number(), instance.entity_name().to_owned()));
         Ok(Self { findings: findings.collect(), unreferenced: unreferenced.collect(), products })
     }
 }
