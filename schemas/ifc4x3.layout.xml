@@ -6,7 +6,6 @@
 		<cnf:namespace prefix="ifc"/>
 	</cnf:schema>
 	<cnf:uosElement name="ifcXML"/>
-	<cnf:type select="IfcStrippedOptional" keep="false"/>
 	<cnf:entity select="IfcClassification">
 		<cnf:attribute select="ReferenceTokens" exp-attribute="double-tag"/>
 		<cnf:inverse select="HasReferences" exp-attribute="double-tag"/>
