@@ -1,9 +1,10 @@
-//! The four commands, as a user runs them.
+//! The commands, as a user runs them.
 
 mod basics;
 mod findings;
 mod released;
 mod rewrite;
+mod toolkit;
 mod warnings;
 
 use std::fs;

@@ -170,9 +170,8 @@ pub fn run(workspace: &Workspace, args: &Args) -> anyhow::Result<Outcome> {
     });
     let merged = manifest.merge.as_ref().map(merged::declaration);
     code.files.push(below_src(emit::crate_root_with(&modules.collect::<Vec<_>>(), merged.as_ref())));
-    let sets = psets::make(workspace, &manifest, download, &mut snapshots)?;
+    let sets = psets::make(workspace, &manifest, download, &snapshots)?;
     summaries.extend(sets.summaries);
-    kept.extend(sets.missing);
     faults.extend(sets.faults);
 
     if !faults.is_empty() {

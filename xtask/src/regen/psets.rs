@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::sources::{self, Download};
 use super::{Target, snapshot_name};
-use crate::console::{count, while_showing};
-use crate::manifest::{Manifest, Pinned, Release};
+use crate::console::{count, note, while_showing};
+use crate::manifest::{Manifest, Release};
 use crate::psets::{self, Declarations, Edition};
 use crate::workspace::Workspace;
 
@@ -17,7 +17,6 @@ use crate::workspace::Workspace;
 pub struct Made {
     pub code: Option<Target>,
     pub summaries: Vec<String>,
-    pub missing: Vec<Pinned>,
     pub faults: Vec<String>,
 }
 
@@ -26,7 +25,7 @@ pub fn make(
     workspace: &Workspace,
     manifest: &Manifest,
     download: Download,
-    snapshots: &mut Target,
+    snapshots: &Target,
 ) -> anyhow::Result<Made> {
     let mut found = Vec::new();
     let mut missing = Vec::new();
@@ -49,7 +48,7 @@ pub fn make(
         }
     } else {
         made.faults = code.keep(workspace, "");
-        crate::console::note(format!(
+        note(format!(
             "note: property sets: kept; their files match their checksums. Not at hand: {}",
             missing.join(", ")
         ));
