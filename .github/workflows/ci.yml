@@ -115,7 +115,7 @@ jobs:
       - name: Install Rust
         run: rustup toolchain install stable --profile minimal --target wasm32-unknown-unknown && rustup default stable
 
-      - run: cargo check --package ifc-schema-generated --all-features --target wasm32-unknown-unknown --locked
+      - run: cargo check --package ifc-schema-generated --package ifc-toolkit --all-features --target wasm32-unknown-unknown --locked
       - run: cargo build --release --package browser-example --target wasm32-unknown-unknown --locked
       - run: node examples/browser/check.mjs target/wasm32-unknown-unknown/release/browser_example.wasm
 
