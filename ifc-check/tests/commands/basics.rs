@@ -114,12 +114,12 @@ fn text_groups_repeats_and_ends_in_a_summary() {
 
 #[test]
 fn one_unreadable_model_does_not_stop_the_others() {
-    let folder = Folder::with(&[("a.ifc", &file("IFC4X3_ADD2", LOOP)), ("b.ifc", "<ifcXML/>")]);
+    let folder = Folder::with(&[("a.ifc", &file("IFC4X3_ADD2", LOOP)), ("b.ifc", "<svg/>")]);
     assert_eq!(folder.run("validate a.ifc").code, 0);
     let run = folder.run("validate b.ifc c.ifc a.ifc");
     assert_eq!(run.code, 2);
     assert!(
-        run.errors.contains("b.ifc: not a STEP (ISO 10303-21) file: it is ifcXML")
+        run.errors.contains("b.ifc: not a STEP (ISO 10303-21) file: it is XML")
             && run.errors.contains("c.ifc")
     );
     assert!(run.out.ends_with("3 models: 1 valid, 0 with findings, 2 not read\n"));

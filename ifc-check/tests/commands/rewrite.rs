@@ -97,3 +97,44 @@ fn mending_lists_each_change_and_warns_of_what_is_left() {
     );
     assert_says(&folder.run("validate b.ifc").out, "b.ifc: 1 finding ");
 }
+
+#[test]
+fn a_model_goes_to_ifcxml_and_back() {
+    let folder = Folder::of_model(LOOP);
+    for arguments in ["rewrite a.ifc --out b.ifcxml", "rewrite b.ifcxml --strict --out c.ifc"] {
+        let run = folder.run(arguments);
+        assert_eq!((run.code, &*run.errors), (0, ""));
+    }
+    assert_says(&folder.read("b.ifcxml"), r#"Name="V-ø" PredefinedType="regulating""#);
+    assert_eq!(folder.read("c.ifc"), folder.read("a.ifc"));
+    assert_eq!(folder.run("stats b.ifcxml").out, folder.run("stats a.ifc").out);
+}
+
+#[test]
+fn a_departure_from_the_xsd_is_a_warning() {
+    let folder = Folder::of_model("#1=IFCPERSON($,'Lee',$,('Mary Ann'),$,$,$,$);\n");
+    let run = folder.run("rewrite a.ifc --out b.ifcxml");
+    assert_eq!(run.code, 0);
+    assert_says(&run.errors, "warning: b.ifcxml: #1 IfcPerson.MiddleNames: ");
+    assert_says(&run.errors, "the file departs from the XSD");
+    assert_says(&folder.run("show b.ifcxml 1").out, "'Mary Ann'");
+}
+
+#[test]
+fn what_xml_cannot_carry_leaves_the_old_file() {
+    let folder = Folder::of_model("#1=IFCMATERIAL('bell\\X\\07',$,$);\n");
+    folder.write("b.ifcxml", "old");
+    let run = folder.run("rewrite a.ifc --out b.ifcxml");
+    assert_eq!((run.code, &*folder.read("b.ifcxml")), (2, "old"));
+    assert_says(&run.errors, "error: b.ifcxml: #1 IfcMaterial.Name: ");
+    assert_says(&run.errors, "XML has no character U+0007");
+}
+
+#[test]
+fn ifcxml_that_is_read_in_part_is_not_overwritten() {
+    let text = "<ifcXML xmlns='urn:IFC4'>\n<IfcMaterial id='i1' Name='Oak' Grain='fine'/></ifcXML>";
+    let folder = Folder::with(&[("a.ifcxml", text)]);
+    let run = folder.run("rewrite a.ifcxml --out a.ifcxml");
+    assert_eq!((run.code, &*folder.read("a.ifcxml")), (1, text));
+    assert_says(&run.errors, "a.ifcxml: line 2: #1 attribute: IfcMaterial has no attribute `Grain`");
+}

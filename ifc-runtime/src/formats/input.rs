@@ -103,7 +103,10 @@ pub(super) fn prepare<'a>(
         Recognised::Xml => {
             let named = named.or_else(|| super::xml::declared_encoding(&bytes));
             let start = encoding::mark_length(&bytes);
-            encoding::decode_raw_text(bytes, start, named, Syntax::Xml)
+            match encoding::decode_whole(&bytes, named) {
+                Some((text, decoding)) => (Cow::Owned(text), decoding),
+                None => encoding::decode_raw_text(bytes, start, named, Syntax::Xml),
+            }
         }
     };
     Ok(Input { text, format, decoding, archive })

@@ -7,7 +7,7 @@ use zip::write::SimpleFileOptions;
 
 use crate::support::*;
 
-fn archive(entries: &[(&str, &str)]) -> Vec<u8> {
+pub(super) fn archive(entries: &[(&str, &str)]) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in entries {
         writer.start_file(*name, SimpleFileOptions::default()).unwrap();
@@ -40,7 +40,7 @@ fn an_archive_without_exactly_one_model_is_refused() {
         (&[][..], "holds no .ifc"),
         (&[("a.txt", "x"), ("b.txt", "x")], "holds no .ifc"),
         (&[("a.ifc", PLANT), ("b.ifc", PLANT)], "several models (a.ifc, b.ifc)"),
-        (&[("a.ifcxml", "<ifcXML/>"), ("b.txt", "x")], "is ifcXML"),
+        (&[("a.ifcxml", "<ifcXML/>"), ("b.txt", "x")], "declares no schema"),
         (&[("a.ifc", "PK\x03\x04")], "an archive inside an archive"),
     ] {
         assert_says(Model::from_bytes(archive(entries)).unwrap_err(), message);

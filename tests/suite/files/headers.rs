@@ -131,8 +131,7 @@ fn another_kind_of_file_is_named() {
         format!("\u{FEFF}{PLANT}").chars().flat_map(|it| u32::from(it).to_le_bytes()).collect();
     for (bytes, what) in [
         (&b""[..], "is empty"),
-        (b"<?xml version=\"1.0\"?>\n<ifcXML xmlns:xsi=\"x\">", "is ifcXML"),
-        (b"\xEF\xBB\xBF<?xml version=\"1.0\"?><ex:iso_10303_28>", "is ifcXML"),
+        (b"\xEF\xBB\xBF<?xml version=\"1.0\"?><svg/>", "is XML"),
         (b"<!DOCTYPE html><html>model.ifc was not found", "is an HTML page"),
         (b"{\"type\": \"ifcJSON\"}", "JSON"),
         (b"\x1F\x8B\x08\0", "gzip"),

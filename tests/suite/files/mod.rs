@@ -1,4 +1,4 @@
-//! Reading and writing ISO 10303-21.
+//! Reading and writing ISO 10303-21, and ifcXML.
 
 mod archives;
 mod batches;
@@ -18,3 +18,4 @@ mod saving;
 mod strings;
 mod values;
 mod warnings;
+mod xml;

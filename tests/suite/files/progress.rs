@@ -11,7 +11,7 @@ const POINTS: u64 = 30_000;
 
 /// Asserts that a stage goes from nothing to its total in several steps, and returns that total.
 #[track_caller]
-fn total_of(reports: &[Progress], stage: Stage) -> u64 {
+pub(super) fn total_of(reports: &[Progress], stage: Stage) -> u64 {
     let of_stage: Vec<_> = reports.iter().filter(|report| report.stage == stage).collect();
     let [first, _, _, .., last] = of_stage[..] else { panic!("too few reports: {of_stage:?}") };
     assert_eq!(first.done, 0);

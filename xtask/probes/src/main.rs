@@ -2,6 +2,8 @@
 
 mod reading;
 mod round_trip;
+mod twins;
+mod xml_round_trip;
 
 use std::error::Error;
 use std::path::Path;
@@ -14,7 +16,8 @@ use ifc_schema_generated::ifc4x3::{
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
-const USAGE: &str = "usage: round-trip|load|validate|edit MODEL, save MODEL OUT, read MODULE READING MODEL, link|remove COUNT";
+const USAGE: &str = "usage: round-trip|xml-round-trip|load|validate|edit MODEL, save MODEL OUT, twins MODEL MODEL, \
+                     read MODULE READING MODEL, link|remove COUNT";
 
 fn timed<T>(work: impl FnOnce() -> ifc_runtime::Result<T>) -> Outcome {
     let start = Instant::now();
@@ -64,6 +67,8 @@ fn main() -> Outcome {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["round-trip", model] => round_trip::check::<AnyModel>(Path::new(model)).map(drop),
+        ["xml-round-trip", model] => xml_round_trip::check(Path::new(model)),
+        ["twins", one, other] => twins::print_differences(one, other),
         ["load", model] => timed(|| AnyModel::open(model)),
         ["validate", model] => AnyModel::open(model).map(|model| timed(|| Ok(model.validate())))?,
         ["save", model, out] => AnyModel::open(model).map(|model| timed(|| model.save(out)))?,

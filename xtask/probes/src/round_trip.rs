@@ -32,9 +32,15 @@ pub fn check<M: Open + std::ops::Deref<Target = Store>>(
     let mut text = Vec::new();
     first.write_to(&mut text)?;
     let second = ReadOptions::new().from_bytes::<M>(text)?;
+    compare(path, &first, &second)?;
+    Ok(first)
+}
+
+/// Fails unless the second model has the instances of the first, in order and with their values.
+pub fn compare(path: &Path, first: &Store, second: &Store) -> Result<(), Box<dyn std::error::Error>> {
     let differs = |(one, other): &(Instance, Instance)| {
         (one.number(), one.entity_name()) != (other.number(), other.entity_name())
-            || !are_equal((&first, &values(*one)), (&second, &values(*other)))
+            || !are_equal((first, &values(*one)), (second, &values(*other)))
     };
     if let Some((one, other)) = first.instances().zip(second.instances()).find(differs) {
         return Err(format!("{}: {one} came back as {other}", path.display()).into());
@@ -44,5 +50,5 @@ pub fn check<M: Open + std::ops::Deref<Target = Store>>(
             format!("{}: {} instances came back as {}", path.display(), first.len(), second.len()).into()
         );
     }
-    Ok(first)
+    Ok(())
 }

@@ -13,6 +13,10 @@ pub(super) const NAME: &str = "name";
 /// The element whose text must be a date and a time.
 pub(super) const TIME_STAMP: &str = "time_stamp";
 
+/// What that element holds where the XSD demands it and the header has no date. An instruction has
+/// the header's own text.
+pub(super) const NO_TIME_STAMP: &str = "1970-01-01T00:00:00";
+
 /// The elements, in the order of the XSD.
 pub(super) const ELEMENTS: [&str; 8] = [
     NAME,

@@ -2,29 +2,36 @@
 
 use std::io::{self, BufRead, Read};
 
+use encoding_rs::Encoding;
 use memchr::{memchr, memchr_iter};
 
 use crate::base::progress::Meter;
 use crate::formats::sizes::Sizes;
-use crate::formats::source::Source;
+use crate::formats::source::{Source, Stop};
 
 /// The bytes from which the kind of line break is told.
 const SAMPLE_BYTES: usize = 1 << 16;
+/// The bytes that a block needs to hold any character of UTF-8.
+const LONGEST_CHARACTER: usize = 4;
 
-/// What a file on the disk may hold beyond ASCII.
-#[derive(Clone, Copy, PartialEq)]
+/// What a source may hold beyond ASCII. Meeting anything else ends the stream with an error, since
+/// the encoding is then decided from all of the file.
+#[derive(Clone, Copy)]
 pub(super) enum RawText {
+    /// It is known to be UTF-8.
+    Decoded,
+    /// It should be.
     Utf8,
-    /// Text in another encoding. Meeting any ends the stream with an error.
-    Undecoded,
+    /// It has been said to be in another encoding.
+    None,
 }
 
 pub(super) struct Blocks<'a, 's> {
     source: &'a Source<'s>,
     raw_text: RawText,
     meter: &'a Meter<'a>,
-    /// Whether the stream has ended because of [`RawText::Undecoded`].
-    pub needs_decoding: bool,
+    /// Whether the stream has ended because of its [`RawText`].
+    needs_decoding: bool,
     block: Vec<u8>,
     /// Where the next block starts in the source.
     next: usize,
@@ -73,25 +80,40 @@ impl<'a, 's> Blocks<'a, 's> {
         u32::try_from(self.first_line + self.passed_line_ends).unwrap_or(u32::MAX)
     }
 
-    /// Reports the bytes that nobody has asked for as done.
-    pub fn finish(&self) {
-        self.meter.advance(self.source.len() - self.next);
+    /// Passes the bytes that nobody has asked for. They too have a say in the encoding.
+    pub fn finish(&mut self) -> Result<(), Stop> {
+        while self.next < self.source.len() {
+            self.read_block().map_err(|error| self.stop_for(error))?;
+        }
+        Ok(())
+    }
+
+    /// What an error of this stream means.
+    pub fn stop_for(&self, error: io::Error) -> Stop {
+        if self.needs_decoding { Stop::NeedsDecoding } else { error.into() }
     }
 
     #[cold]
     fn read_block(&mut self) -> io::Result<()> {
-        self.source.copy(self.next..self.next + Sizes::current().share, &mut self.block)?;
-        self.next += self.block.len();
+        let size = Sizes::current().share.max(LONGEST_CHARACTER);
+        self.source.copy(self.next..self.next + size, &mut self.block)?;
         self.at = 0;
+        // A character that is cut goes into the next block. Any other bad byte leaves that one empty.
+        self.block.truncate(match self.raw_text {
+            RawText::Decoded => self.block.len(),
+            RawText::Utf8 => Encoding::utf8_valid_up_to(&self.block),
+            RawText::None => Encoding::ascii_valid_up_to(&self.block),
+        });
+        if self.block.is_empty() {
+            self.needs_decoding = true;
+            return Err(io::Error::other("the text is not decoded"));
+        }
+        self.next += self.block.len();
         self.first_line += self.line_ends.len();
         self.passed_line_ends = 0;
         self.line_ends.clear();
         self.line_ends.extend(memchr_iter(self.line_end, &self.block));
         self.meter.advance(self.block.len());
-        if self.raw_text == RawText::Undecoded && !self.block.is_ascii() {
-            self.needs_decoding = true;
-            return Err(io::Error::other("the text is not decoded"));
-        }
         Ok(())
     }
 }

@@ -167,14 +167,21 @@ impl Data {
             return Step::Enter;
         }
         match Part::named(tag.name) {
+            Part::Instance => self.start_alone(tag),
+            _ if self.is_instance_all_the_same(tag) => self.start_alone(tag),
             Part::Unit => Step::Enter,
             Part::Header if self.chunk.len() > 0 => {
                 self.faults.loss("header", "it follows an instance, and is not read".to_owned(), tag.line);
                 Step::Skip
             }
             Part::Header | Part::Description => Step::Skip,
-            Part::Instance => self.start_alone(tag),
         }
+    }
+
+    /// A schema may have an entity such as `configuration`.
+    fn is_instance_all_the_same(&mut self, tag: &Tag<'_>) -> bool {
+        let has_id = tag.attributes().map_while(Result::ok).any(|(name, _)| name == "id");
+        has_id && matches!(self.declaration(tag.name), Some(Declaration::Entity(_)))
     }
 
     /// An element that should be an instance, and is no part of another.

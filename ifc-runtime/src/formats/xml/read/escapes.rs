@@ -7,6 +7,7 @@ use quick_xml::events::BytesRef;
 
 use super::faults::Faults;
 use crate::base::words::shortened;
+use crate::formats::xml::names::is_space;
 
 /// The character that `&name;` stands for. Anything else is reported, and is for the caller to keep.
 pub(super) fn resolve(name: &str, faults: &mut Faults, line: u32) -> Option<char> {
@@ -36,15 +37,28 @@ pub(super) fn report_stray_ampersand(faults: &mut Faults, line: u32) {
     faults.fault("text", "an `&` starts no reference; it is kept as text".to_owned(), line);
 }
 
+/// Reports the first character of a text that XML 1.0 excludes in 2.2.
+pub(super) fn report_control_character(text: &str, faults: &mut Faults, line: u32) {
+    if let Some(control) = text.chars().find(|&character| character < ' ' && !is_space(character)) {
+        faults.fault("text", format!("XML has no character U+{:04X}; it is kept", u32::from(control)), line);
+    }
+}
+
 /// The value of an XML attribute, as XML 1.0 defines it in 3.3.3.
 #[inline]
 pub(super) fn attribute_value<'t>(raw: &'t str, faults: &mut Faults, line: u32) -> Cow<'t, str> {
     // Without an early exit, many bytes are tested at once.
-    let is_plain = raw.bytes().fold(true, |is_plain, byte| is_plain & (byte >= b' ') & (byte != b'&'));
+    let is_plain =
+        raw.bytes().fold(true, |is_plain, byte| is_plain & (byte >= b' ') & (byte != b'&') & (byte != b'<'));
     if is_plain { Cow::Borrowed(raw) } else { Cow::Owned(normalised(raw, faults, line)) }
 }
 
 fn normalised(raw: &str, faults: &mut Faults, line: u32) -> String {
+    report_control_character(raw, faults, line);
+    // The value may have lost its closing quote, and run on into other tags.
+    if raw.contains('<') {
+        faults.fault("text", "an XML attribute has a `<`; it is kept as text".to_owned(), line);
+    }
     let spaced = raw.replace("\r\n", " ").replace(['\t', '\n', '\r'], " ");
     let mut pieces = spaced.split('&');
     let mut value = pieces.next().unwrap_or_default().to_owned();

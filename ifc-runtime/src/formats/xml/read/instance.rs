@@ -203,7 +203,8 @@ impl Data {
         let shape = entity.shape();
         if let Some((position, form)) = self.slot_named(entity, tag.name) {
             let slot = &shape.slots[position];
-            let due = Due { is_own_element: form == Form::Element, ..Due::of(due_in(slot)) };
+            let is_own_element = form == Form::Element && matches!(slot.declared, Type::Entity(_));
+            let due = Due { is_own_element, ..Due::of(due_in(slot)) };
             return self.start_attribute(tag, due, Place::Argument(position));
         }
         if let Some(inverse) = shape.inverses.iter().find(|it| it.name().eq_ignore_ascii_case(tag.name)) {

@@ -62,13 +62,8 @@ struct Markup<'h, H> {
     has_root: bool,
 }
 
-/// Reads a document to its end, or until the handler stops. `is_decoded` says whether it is known
-/// to be in UTF-8.
-pub(super) fn follow(
-    blocks: Blocks<'_, '_>,
-    is_decoded: bool,
-    handler: &mut impl Handler,
-) -> Result<Ending, Stop> {
+/// Reads a document to its end, or until the handler stops.
+pub(super) fn follow(blocks: Blocks<'_, '_>, handler: &mut impl Handler) -> Result<Ending, Stop> {
     let mut reader = quick_xml::Reader::from_reader(blocks);
     let config = reader.config_mut();
     // These faults are dealt with here, so that the rest of the file is still read.
@@ -83,16 +78,18 @@ pub(super) fn follow(
         let line = reader.get_mut().line();
         let ending = match reader.read_event_into(&mut buffer) {
             Ok(event) => markup.take(&event, line)?,
-            Err(_) if reader.get_ref().needs_decoding => return Err(Stop::NeedsDecoding),
-            Err(XmlError::Encoding(_)) if !is_decoded => return Err(Stop::NeedsDecoding),
-            Err(XmlError::Io(error)) => return Err(std::io::Error::new(error.kind(), error).into()),
+            Err(XmlError::Io(error)) => {
+                return Err(reader.get_ref().stop_for(std::io::Error::new(error.kind(), error)));
+            }
             Err(error) => Some(markup.break_off(&error, line)),
         };
         if let Some(ending) = ending {
             break ending;
         }
     };
-    reader.get_ref().finish();
+    if ending != Ending::Stopped {
+        reader.get_mut().finish()?;
+    }
     Ok(ending)
 }
 
@@ -209,7 +206,8 @@ impl<H: Handler> Markup<'_, H> {
             // Some tools pad a file with these.
             let content = text.trim_matches(|it| is_space(it) || matches!(it, '\0' | '\u{1A}'));
             self.handler.text(content, line);
-        } else if text.bytes().any(|byte| byte == b'\r') {
+        } else if text.bytes().any(|byte| byte < b' ' && !matches!(byte, b'\n' | b'\t')) {
+            escapes::report_control_character(text, self.handler.faults(), line);
             self.handler.text(&text.replace("\r\n", "\n").replace('\r', "\n"), line);
         } else {
             self.handler.text(text, line);

@@ -72,12 +72,17 @@ impl<'a> Reader<'a> {
         let mut first_bytes = Vec::new();
         source.copy(0..DECLARATION_BYTES, &mut first_bytes)?;
         let encoding = named.or_else(|| declared_encoding(&first_bytes)).unwrap_or(UTF_8);
-        let is_utf_8 = encoding == UTF_8 || matches!(source, Source::Memory(_));
+        let raw_text = match source {
+            Source::Memory(_) => RawText::Decoded,
+            Source::File { .. } if encoding == UTF_8 => RawText::Utf8,
+            Source::File { .. } if encoding.is_ascii_compatible() => RawText::None,
+            Source::File { .. } => return Err(Stop::NeedsDecoding),
+        };
         let mut reader = Self {
             header: Header::default(),
             source,
             start: mark_length(&first_bytes),
-            raw_text: if is_utf_8 { RawText::Utf8 } else { RawText::Undecoded },
+            raw_text,
             prologue: Prologue::new(),
             prologue_ending: Ending::Whole,
         };
@@ -91,7 +96,7 @@ impl<'a> Reader<'a> {
     fn follow(&self, handler: &mut impl Handler, listener: Listener<'_>) -> Result<Ending, Stop> {
         let meter = Meter::start(listener, Stage::Reading, self.source.len());
         let blocks = Blocks::new(self.source, self.start, self.raw_text, &meter)?;
-        markup::follow(blocks, matches!(self.source, Source::Memory(_)), handler)
+        markup::follow(blocks, handler)
     }
 
     /// Fails for XML of another kind. `schemas` may have roots of their own.

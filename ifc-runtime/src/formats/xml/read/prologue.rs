@@ -104,7 +104,9 @@ impl Prologue {
             let text = texts.join(header::SEPARATOR);
             let members = self.instructed(element);
             match header::field(&mut header, element).expect("each element has a field") {
-                Field::One(field) if texts.is_empty() => *field = members.concat(),
+                Field::One(field) if !members.is_empty() && matches!(&*text, "" | header::NO_TIME_STAMP) => {
+                    *field = members.concat()
+                }
                 // A tool that lays out XML may put a date on a line of its own.
                 Field::One(field) if element == header::TIME_STAMP && text.starts_with('\n') => {
                     text.trim_ascii().clone_into(field);

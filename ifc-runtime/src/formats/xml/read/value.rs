@@ -172,7 +172,7 @@ impl Data {
             (Some(Declaration::Type(ty)), _) if is_labelled_in(member) => Due::named(ty),
             (Some(Declaration::Type(ty)), _) if Type::Named(ty).aggregate().is_some() => Due::of(row),
             (Some(Declaration::Type(_)), _) => Due::of(member),
-            (None, Some(ty)) if ty.starts_with(names::SEQUENCE) => Due::of(row),
+            (None, _) if name.starts_with(names::SEQUENCE) => Due::of(row),
             (_, Some(ty)) if is_simple_type(ty) => Due::of(member),
             (None, Some(ty)) if is_keyword(ty) => {
                 let keyword = self.chunk.arena.push_upper_case(store::Tag::Item, ty);
@@ -216,7 +216,7 @@ impl Data {
     /// The entity, if an element without content is an instance whose attributes are all unset.
     #[inline]
     fn empty_instance(&self, value: &OpenValue) -> Option<&'static Entity> {
-        let Type::Entity(entity) = value.due.ty else { return None };
+        let Type::Entity(entity) = innermost(value.due.ty) else { return None };
         let is_instance = value.key.is_some() || value.due.is_own_element && !value.is_nil;
         (is_instance && is_blank(&self.text)).then_some(entity)
     }

@@ -63,7 +63,7 @@ fn header_elements(store: &Store, report: &mut Report, out: &mut String) -> Vec<
     new_line(1, out);
     out.extend(["<", prefix, name, ">"]);
     for element in header::ELEMENTS {
-        let text = match header::field(&mut values, element).expect("each element has a field") {
+        let mut text = match header::field(&mut values, element).expect("each element has a field") {
             Field::One(text) => text.clone(),
             Field::Many(members) => {
                 if members.len() > 1 {
@@ -77,12 +77,11 @@ fn header_elements(store: &Store, report: &mut Report, out: &mut String) -> Vec<
             continue;
         }
         if element == header::TIME_STAMP && !is_date_time(&text) {
+            instructions.push((element, text));
             if !is_imported {
-                instructions.push((element, text));
                 continue;
             }
-            let message = format!("'{}' is no date and time of XML Schema", shortened(&text));
-            report.depart(Departure::Header, Finding::new(FindingKind::Header, element, message));
+            text = header::NO_TIME_STAMP.to_owned();
         }
         if is_imported && element == header::NAME && !is_uri(&text) {
             let message = format!("'{}' is no URI", shortened(&text));
