@@ -34,7 +34,7 @@ pub struct Finding {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum FindingKind {
-    /// The text breaks ISO 10303-21.
+    /// The text breaks ISO 10303-21, or the XML is malformed or does not follow ISO 10303-28.
     Syntax,
     /// The header is incomplete or malformed, or names another schema than the model's.
     Header,

@@ -68,7 +68,7 @@ impl Store {
         &self.origin.diagnostics
     }
 
-    /// What the file spells otherwise than ISO 10303-21 does, though it reads without doubt, and any
+    /// What the file spells otherwise than its standard does, though it reads without doubt, and any
     /// guess that reading made. There is one for each kind, by line. Edits do not change them.
     pub fn warnings(&self) -> &[Finding] {
         &self.origin.warnings

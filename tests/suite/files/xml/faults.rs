@@ -223,3 +223,12 @@ fn wrappers_do_not_nest_without_end() {
         "values nest more than 16 deep",
     );
 }
+
+#[test]
+fn faults_beyond_a_hundred_thousand_are_counted() {
+    const LIMIT: usize = 100_000;
+    let model = read(&format!("<IfcMaterial Name='{}'/>\n<IfcVertex Size='1'/>", "&".repeat(LIMIT + 1)));
+    assert_eq!(model.diagnostics().len(), LIMIT + 1);
+    assert_says(&model.diagnostics()[LIMIT], "the file has 2 more from here on");
+    assert!(!model.is_complete());
+}

@@ -139,6 +139,10 @@ fn a_faulty_model_is_carried_whole() {
         ("IFCSIUNIT(*,.LENGTHUNIT.,$,.FOOT.)", "found .FOOT."),
         ("IFCPROPERTYSINGLEVALUE('N',$,'bare',$)", "has no form for 'bare'"),
         ("IFCPROPERTYSINGLEVALUE('N',$,IFCBOOLEAN(.TRUE.),$)", "has no form"),
+        (
+            "IFCPROPERTYSINGLEVALUE('N',$,IFCBOXALIGNMENT('center'),$)",
+            "IfcValue does not list IfcBoxAlignment",
+        ),
         ("IFCWALL('short',$,$,$,$,$,$,$,$)", "a STRING(22) FIXED has 5 characters"),
     ] {
         let (_, warnings) = there_and_back(&of_ifc4(&format!("{WALLS}#4={record};")));

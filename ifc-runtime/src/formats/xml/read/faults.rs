@@ -5,7 +5,10 @@ use crate::formats::part21;
 use crate::store::Origin;
 use crate::{Finding, FindingKind};
 
-#[derive(Clone, Copy, PartialEq)]
+/// How many faults are listed one by one. A single byte can be one, so a file could fill memory with them.
+const MOST_NOTES: usize = 100_000;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Weight {
     Warning,
     Fault,
@@ -24,6 +27,8 @@ pub(super) struct Faults {
     /// The instance that is being read.
     pub within: Option<Key>,
     notes: Vec<Note>,
+    /// The first fault beyond those, with the greatest weight of all such, and how many there are.
+    unlisted: Option<(Note, usize)>,
     /// The first warning of each subject, and how many there are.
     warnings: Vec<(Note, usize)>,
     /// What an earlier file had that could not be read.
@@ -36,16 +41,26 @@ impl Faults {
         Note { finding, instance: self.within, weight }
     }
 
+    fn add(&mut self, note: Note) {
+        if self.notes.len() < MOST_NOTES {
+            return self.notes.push(note);
+        }
+        let weight = note.weight;
+        let (first, count) = self.unlisted.get_or_insert((note, 0));
+        first.weight = first.weight.max(weight);
+        *count += 1;
+    }
+
     /// A fault by which nothing is lost.
     #[cold]
     pub fn fault(&mut self, subject: &str, message: String, line: u32) {
-        self.notes.push(self.note(Weight::Fault, subject, message, line));
+        self.add(self.note(Weight::Fault, subject, message, line));
     }
 
     /// A fault for which the model lacks something that the file has.
     #[cold]
     pub fn loss(&mut self, subject: &str, message: String, line: u32) {
-        self.notes.push(self.note(Weight::Loss, subject, message, line));
+        self.add(self.note(Weight::Loss, subject, message, line));
     }
 
     /// A spelling that is clear, and not the standard's. Only the first of a subject is worded.
@@ -75,7 +90,12 @@ impl Faults {
     }
 
     /// Puts it all where a model keeps it. A saved file then says what it lacks.
-    pub fn record_in(self, origin: &mut Origin, numbering: &Numbering) {
+    pub fn record_in(mut self, origin: &mut Origin, numbering: &Numbering) {
+        if let Some((mut first, count)) = self.unlisted {
+            first.finding.subject = "faults".to_owned();
+            first.finding.message = format!("the file has {count} more from here on, which are not listed");
+            self.notes.push(first);
+        }
         let numbered = |note: Note| {
             let number = note.instance.map(|key| numbering.number_of(key));
             Finding { number, ..note.finding }

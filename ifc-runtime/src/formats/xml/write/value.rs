@@ -216,7 +216,10 @@ impl Formatter<'_> {
                 self.out.push_str(r#" xsi:nil="true"/>"#);
             }
             Node::Typed(ty, inner) if is_labelled_in(due) => {
-                self.wrapper(inner, Type::Named(ty), position)?
+                if due.select().is_some_and(|select| !select.lists(ty)) {
+                    self.report.fault_of_value = Some(format!("{due} does not list {ty}"));
+                }
+                self.wrapper(inner, Type::Named(ty), position)?;
             }
             _ if is_labelled_in(due) => return Err(Obstacle::NoForm),
             _ => self.wrapper(value, due, position)?,
