@@ -11,3 +11,7 @@ struct Guide;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/ifcxml.md")]
 mod ifcxml {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/concepts.md")]
+mod concepts {}

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: our programs beside their peers, as ratios from one run.
 
 mod builds;
+mod concepts;
 mod ifcxml;
 mod measure;
 mod peers;
@@ -28,6 +29,7 @@ const WORKS: &[(&str, Work)] = &[
     ("validate", works::validate),
     ("read", works::read),
     ("toolkit", toolkit::all),
+    ("concepts", concepts::general_usage),
     ("generate", works::generate),
     (BUILD, builds::all),
     ("scaling", scaling::all),

@@ -1,6 +1,7 @@
 //! `cargo xtask conformance`: every check that needs data from outside the repository.
 
 mod change_logs;
+mod concepts;
 mod elements;
 mod ifcxml;
 mod models;
@@ -36,6 +37,8 @@ const CHECKS: &[(&str, Check)] = &[
     ("pset-tables", psets::tables),
     ("xsd", xsd::check),
     ("ifcxml", ifcxml::check),
+    ("concept-tests", concepts::unit_tests),
+    ("views", concepts::views),
 ];
 
 /// Run every check on outside data. Missing data fails its check
