@@ -1,10 +1,12 @@
 //! The `ifc-check` command line.
 
 mod bar;
+mod concepts;
 mod elements;
 mod extract;
 mod input;
 mod merge;
+mod mvd;
 mod output;
 mod release;
 mod rewrite;
@@ -37,6 +39,8 @@ enum Command {
     Rewrite(rewrite::Arguments),
     Extract(extract::Arguments),
     Merge(merge::Arguments),
+    Concepts(concepts::Arguments),
+    Mvd(mvd::Arguments),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -44,6 +48,15 @@ enum Format {
     #[default]
     Text,
     Json,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum FormatOrDiagram {
+    #[default]
+    Text,
+    Json,
+    Dot,
+    Mermaid,
 }
 
 /// How a command ended. The number is its exit code.
@@ -77,6 +90,8 @@ fn main() -> ExitCode {
         Command::Rewrite(arguments) => rewrite::run(&arguments),
         Command::Extract(arguments) => extract::run(&arguments),
         Command::Merge(arguments) => merge::run(&arguments),
+        Command::Concepts(arguments) => concepts::run(&arguments),
+        Command::Mvd(arguments) => mvd::run(&arguments),
     };
     let verdict = outcome.unwrap_or_else(|failure| {
         terminal::tell(&format!("error: {}", failure.message));

@@ -3,16 +3,17 @@
 use std::io::{self, Write};
 
 use ifc_schema_generated::{Error, Instance, Store, Value};
+use ifc_toolkit::concepts::Diagram;
 use serde_json::json;
 
 use crate::input::Input;
 use crate::terminal::{listed, print, print_json, printable, tell};
-use crate::{Format, Outcome};
+use crate::{FormatOrDiagram, Outcome};
 
 /// Show one instance: its attributes, derived attributes, inverses and referrers
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  ifc-check show house.ifc 42\n  ifc-check show house.ifc '2O2Fr$t4X7Zf8NOew3FLOH' --format json"
+    after_help = "Examples:\n  ifc-check show house.ifc 42\n  ifc-check show house.ifc '2O2Fr$t4X7Zf8NOew3FLOH' --format json\n  ifc-check show house.ifc 42 --format dot --depth 2"
 )]
 pub struct Arguments {
     #[command(flatten)]
@@ -22,10 +23,17 @@ pub struct Arguments {
     instance: String,
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    format: FormatOrDiagram,
+    /// How many references away from the instance a diagram reaches [default: 1]
+    #[arg(long, value_name = "N")]
+    depth: Option<usize>,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    let is_drawing = matches!(arguments.format, FormatOrDiagram::Dot | FormatOrDiagram::Mermaid);
+    if arguments.depth.is_some() && !is_drawing {
+        return Err("`--depth` is for `--format dot` and `--format mermaid`".to_owned().into());
+    }
     let (model, verdict) = arguments.input.open()?;
     let path = arguments.input.model.display();
     let key = &arguments.instance;
@@ -38,14 +46,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let names: Vec<_> = holders.iter().copied().map(located).collect();
         format!("{} instances have this GlobalId: {}", holders.len(), names.join("; "))
     });
+    if let Some(repeat) = repeat.as_ref().filter(|_| arguments.format != FormatOrDiagram::Text) {
+        tell(&format!("warning: {path}: {repeat}"));
+    }
+    let diagram = || Diagram::of_instance(instance, arguments.depth.unwrap_or(1));
     match arguments.format {
-        Format::Json => {
-            if let Some(repeat) = repeat {
-                tell(&format!("warning: {path}: {repeat}"));
-            }
-            print_json(&json!(instance))?;
-        }
-        Format::Text => print(|out| {
+        FormatOrDiagram::Json => print_json(&json!(instance))?,
+        FormatOrDiagram::Dot => print(|out| write!(out, "{}", diagram().to_dot()))?,
+        FormatOrDiagram::Mermaid => print(|out| write!(out, "{}", diagram().to_mermaid()))?,
+        FormatOrDiagram::Text => print(|out| {
             write_instance(instance, out)?;
             repeat.map_or(Ok(()), |repeat| writeln!(out, "\n{repeat}"))
         })?,

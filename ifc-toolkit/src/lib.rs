@@ -5,6 +5,8 @@ mod access;
 
 // Reading.
 mod classifications;
+#[cfg(feature = "concepts")]
+pub mod concepts;
 mod materials;
 mod placement;
 mod properties;
