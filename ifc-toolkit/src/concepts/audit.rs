@@ -2,7 +2,7 @@
 
 use ifc_runtime::reflect::Schema;
 
-use super::document::{Concept, Document, Template};
+use super::document::{Concept, Document};
 use super::evaluate::constraint_problems;
 use super::problem::Problem;
 use super::resolve::{Resolver, names};
@@ -17,7 +17,7 @@ pub(super) fn problems(document: &Document, schema: &'static Schema) -> Vec<Prob
     }
     for concept in document.concepts.iter().filter(|concept| !concept.only_cancels()) {
         problems.extend(resolver.concept(concept).problems().into_iter().cloned());
-        problems.extend(misapplied_templates(document, schema, concept));
+        problems.extend(misapplied_templates(&resolver, concept));
     }
     for template in &document.templates {
         match resolver.tree_of(template) {
@@ -32,15 +32,13 @@ pub(super) fn problems(document: &Document, schema: &'static Schema) -> Vec<Prob
 }
 
 /// The concept's templates that no instance of its root can start.
-fn misapplied_templates(document: &Document, schema: &Schema, concept: &Concept) -> Vec<Problem> {
-    let Some(root) = schema.entity(&document.roots[concept.root].entity) else { return Vec::new() };
-    let misfits = |template: &Template| {
-        let is_foreign = |name: &String| schema.entity(name).is_some_and(|it| !names::are_related(it, root));
-        !template.entities.is_empty() && template.entities.iter().all(is_foreign)
-    };
+fn misapplied_templates(resolver: &Resolver<'_>, concept: &Concept) -> Vec<Problem> {
+    let document = resolver.document;
+    let Some(root) = resolver.schema.entity(&document.roots[concept.root].entity) else { return Vec::new() };
     let mut problems = Vec::new();
     for reference in concept.templates.iter().filter(|it| it.starts_at.is_empty()) {
-        if let Some(template) = document.template(&reference.uuid).filter(|it| misfits(it)) {
+        if let Some(template) = document.template(&reference.uuid).filter(|it| !resolver.can_start(it, root))
+        {
             let entities = template.entities.join(" or ");
             let message = format!("the template '{}' is for {entities}, not for {root}", template.name);
             problems.push(reference.place.error(message));

@@ -192,6 +192,11 @@ pub enum Requirement {
 
 impl Requirement {
     pub(super) fn named(name: &str) -> Option<Self> {
+        // mvdXML 1.0 had this word, and blanks for hyphens.
+        if name.eq_ignore_ascii_case("optional") {
+            return Some(Self::NotRelevant);
+        }
+        let name = &name.replace(' ', "-");
         let all =
             [Self::Mandatory, Self::Excluded, Self::Recommended, Self::NotRecommended, Self::NotRelevant];
         all.into_iter().find(|it| it.to_string().eq_ignore_ascii_case(name))

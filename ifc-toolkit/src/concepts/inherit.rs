@@ -138,7 +138,8 @@ impl Resolver<'_> {
                 checks.push(Check::NotEvaluated(current.place.error(message)));
             }
             if let Some(rules) = current.rules.as_ref().or((!extends).then_some(&Rules::Template)) {
-                checks.push(Check::new(self, document.templates_of(current), rules, current.place));
+                let root = &document.roots[concept.root];
+                checks.push(Check::new(self, root, document.templates_of(current), rules, current.place));
             }
             if !extends {
                 break;
@@ -152,7 +153,7 @@ impl Resolver<'_> {
         let root = &self.document.roots[root];
         let stated = root.applicability.as_ref().and_then(|it| Some((&it.templates, it.rules.as_ref()?)));
         Check::all(Vec::from_iter(
-            stated.map(|(templates, rules)| Check::new(self, templates, rules, root.place)),
+            stated.map(|(templates, rules)| Check::new(self, root, templates, rules, root.place)),
         ))
     }
 }

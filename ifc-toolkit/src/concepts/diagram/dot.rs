@@ -39,7 +39,8 @@ fn node(index: usize, frame: &Frame) -> Vec<String> {
 fn edge(arrow: &Arrow) -> String {
     let Arrow { from, to, label, .. } = arrow;
     match arrow.row {
-        Some(row) => format!("  n{from}:r{row}:e -> n{to}:title:w;"),
+        // Graphviz straightens an arrow that has weight, which would set tall boxes out as a staircase.
+        Some(row) => format!("  n{from}:r{row}:e -> n{to}:title:w [weight=0];"),
         None => format!("  n{from} -> n{to} [label=<{}>];", html(label)),
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use ifc_runtime::reflect::Schema;
+use ifc_runtime::reflect::{Schema, Type};
 
 use super::plan::{self, Constraint};
 use super::rule::{Atom, Atoms, Formula, Rule, Subject, Test};
@@ -108,15 +108,28 @@ impl<'t> Compiler<'t> {
         sources.iter().any(|source| !names::entities_in(source.ty).is_empty())
     }
 
-    /// One of a template's first steps must be present: one that leads to instances, if any does.
+    /// Whether a step is to a value that only some subtypes of its filter's entity have, as PredefinedType is.
+    fn is_qualifier(&self, step: usize) -> bool {
+        let node = &self.tree.nodes[step];
+        match (&node.kind, &self.tree.nodes[node.parent].kind) {
+            (Kind::Step(sources), Kind::Filter(Some(Type::Entity(owner)))) => {
+                sources.iter().all(|it| it.entity != *owner)
+            }
+            _ => false,
+        }
+    }
+
+    /// One of a template's first steps must be present. Qualifiers beside its references are not enough.
     fn start_is_present(&mut self, variant: usize) -> Result<Formula, String> {
         let mut steps = self.tree.nodes[variant].children.clone();
         steps.iter().try_for_each(|&step| self.require_present(step))?;
         if steps.is_empty() {
             return self.reaches(vec![variant]);
         }
-        if steps.iter().any(|&step| self.leads_to_instances(step)) {
-            steps.retain(|&step| self.leads_to_instances(step));
+        let (references, values): (Vec<_>, Vec<_>) =
+            steps.iter().partition(|&&it| self.leads_to_instances(it));
+        if !references.is_empty() && values.iter().all(|&step| self.is_qualifier(step)) {
+            steps = references;
         }
         let present = steps.into_iter().map(|step| self.step_is_present(step));
         Ok(Formula::Joined(Connective::Or, present.collect::<Result<_, _>>()?))

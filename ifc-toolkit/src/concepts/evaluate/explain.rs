@@ -50,12 +50,26 @@ impl Rule {
         self.formula.blame(true_atoms, &mut culprits);
         // That a path passes a constraint's node goes without saying.
         culprits.retain(|&atom| self.atoms[atom].text.is_some() || true_atoms & only(atom) == 0);
+        // Nor is a subtemplate to blame that is for another entity.
+        let is_for_start =
+            |&atom: &usize| self.atoms[atom].subject.nodes.iter().any(|&it| self.applies(it, start));
+        if culprits.iter().any(is_for_start) {
+            culprits.retain(is_for_start);
+        }
         if culprits.is_empty() || self.formula.holds(true_atoms) {
             return Ok(format!("{} holds on no path that meets the constraints", self.text));
         }
         let reasons =
             culprits.into_iter().map(|atom| self.explain_atom(atom, true_atoms, start, conversions));
         Ok(alternatives(reasons.map(|reason| reason.unwrap_or_else(|fault| fault))))
+    }
+
+    /// Whether a node is in the variant of the template that `start` takes.
+    fn applies(&self, node: usize, start: &Item<'_>) -> bool {
+        let tree = &self.tree;
+        let is_first_template = |it: usize| tree.is_template(it) && tree.nodes[it].parent == self.plan.node;
+        let variant = tree.upwards(node).find(|&it| is_first_template(tree.nodes[it].parent));
+        variant.is_none_or(|variant| tree.admits(variant, start))
     }
 
     /// The true atoms of the path that comes nearest, and what it finds at the `watched` atom.

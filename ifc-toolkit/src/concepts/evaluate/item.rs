@@ -7,7 +7,7 @@ use ifc_runtime::{__toolkit as rt, Instance, Store, Value};
 use rustc_hash::FxHashSet;
 
 use crate::concepts::resolve::names;
-use crate::concepts::resolve::tree::{Kind, Member, Source, Tree};
+use crate::concepts::resolve::tree::{Kind, Member, ROOT, Source, Tree};
 
 /// An instance, or a value that is no aggregate.
 #[derive(Clone)]
@@ -250,7 +250,10 @@ impl Tree {
     }
 
     fn emptiness(&self, step: usize, owners: &[Item<'_>]) -> String {
-        format!("{} is empty in {}", self.path(step), listed(owners))
+        match self.holder(self.nodes[step].parent) {
+            ROOT => format!("{} is empty", self.path(step)),
+            _ => format!("{} is empty in {}", self.path(step), listed(owners)),
+        }
     }
 
     /// The sizes that the paths to a node find there.

@@ -16,7 +16,7 @@ use ifc_runtime::Instance;
 use ifc_runtime::reflect::Schema;
 use rustc_hash::FxHashSet;
 
-use super::document::{Reference, Rules};
+use super::document::{Reference, Root, Rules};
 use super::grammar::Connective;
 use super::problem::{Place, Problem};
 use super::resolve::Resolver;
@@ -57,13 +57,19 @@ impl Check {
         Self::Group(Connective::And, checks)
     }
 
-    pub fn new(resolver: &mut Resolver<'_>, templates: &[Reference], rules: &Rules, place: Place) -> Self {
+    pub fn new(
+        resolver: &mut Resolver<'_>,
+        root: &Root,
+        templates: &[Reference],
+        rules: &Rules,
+        place: Place,
+    ) -> Self {
         let mut templates = templates.to_vec();
         add_templates_of_conditions(rules, &mut templates);
         if templates.is_empty() && matches!(rules, Rules::Template) {
             return Self::NotEvaluated(place.error("the concept has neither a template nor rules"));
         }
-        match resolver.tree(&templates) {
+        match resolver.tree(&templates, resolver.schema.entity(&root.entity)) {
             Ok(tree) => {
                 Self::compile(rules, Setting { tree: &tree, schema: resolver.schema, top: ROOT, place })
             }

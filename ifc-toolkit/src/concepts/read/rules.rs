@@ -8,7 +8,8 @@ use crate::concepts::document::{Applicability, Occurrences, Precision, Rules, St
 use crate::concepts::grammar::{self, Connective};
 
 /// The children of a rule or a group that are no rules themselves.
-const ASIDES: [&str; 5] = ["Applicability", "RuleMessage", "Definitions", "Requirements", "References"];
+const ASIDES: [&str; 6] =
+    ["SubConcepts", "Applicability", "RuleMessage", "Definitions", "Requirements", "References"];
 
 /// The view's words for a failure: in English, or else in the first language.
 fn failure_message(element: &Element) -> Option<String> {

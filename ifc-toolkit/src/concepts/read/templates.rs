@@ -57,13 +57,25 @@ impl Reader {
     }
 
     fn entity_rule(&mut self, element: &Element) -> EntityRule {
-        let attributes = element.listed("AttributeRules", "AttributeRule");
+        let mut attributes = Vec::new();
+        let mut constraints = self.constraints(element);
+        for child in element.listed("AttributeRules", "AttributeRule") {
+            // IfcDoc wrote some constraints in this way, and the official views still have them.
+            match child.get("AttributeName").filter(|name| name.starts_with("Value=")) {
+                Some(name) => {
+                    self.note(child.place.warning(format!("the attribute '{name}' is read as a constraint")));
+                    let source = name.replacen("Value=", "[Value]=", 1);
+                    constraints.push(self.statement(child, &source, self.default_precision));
+                }
+                None => attributes.push(self.attribute_rule(child)),
+            }
+        }
         EntityRule {
             name: element.owned("EntityName"),
             id: element.owned("RuleID"),
-            attributes: attributes.map(|it| self.attribute_rule(it)).collect(),
+            attributes,
             references: element.all("References").chain([element]).flat_map(references).collect(),
-            constraints: self.constraints(element),
+            constraints,
             place: element.place,
         }
     }

@@ -40,13 +40,29 @@ impl<'r, 'd> Builder<'r, 'd> {
         self.template(template, Scope { parent: ROOT, prefix, owners: Some(owners) }, template.place)
     }
 
+    /// Official views use an element's templates for spaces, so a template's rules are tried on a foreign root.
+    fn start_at_stand_in(
+        &mut self,
+        template: &'d Template,
+        prefix: &str,
+        root: &'static Entity,
+    ) -> Result<(), Problem> {
+        let step = self.add(Node::new(&template.name, Kind::Template, ROOT, prefix), template.place)?;
+        let scope = Scope { parent: step, prefix, owners: Some(&[root]) };
+        let parent = self.filter(root.name(), scope, template.place)?;
+        self.attributes(&template.attributes, Scope { parent, ..scope })
+    }
+
     /// Adds a template of a concept: at the root, or at a RuleID of one before it (7.2.4).
-    pub fn attach(&mut self, reference: &Reference) -> Result<(), Problem> {
+    pub fn attach(&mut self, reference: &Reference, root: Option<&'static Entity>) -> Result<(), Problem> {
         let document = self.resolver.document;
         let absent = || reference.place.error(no_template(reference));
         let template = document.template(&reference.uuid).ok_or_else(absent)?;
         if reference.starts_at.is_empty() {
-            return self.start(template, &reference.prefix);
+            return match root.filter(|&root| !self.resolver.can_start(template, root)) {
+                Some(root) => self.start_at_stand_in(template, &reference.prefix, root),
+                None => self.start(template, &reference.prefix),
+            };
         }
         let starts = self.tree.with_id(&reference.starts_at);
         if starts.is_empty() {
@@ -113,32 +129,6 @@ impl<'r, 'd> Builder<'r, 'd> {
         }
     }
 
-    /// The subtemplates that take a template's place for narrower entities (2.1), narrowest first. Most only
-    /// group variants, so one counts if it alone has its entity, and repeats the RuleIDs of the template.
-    fn specialisations(&self, template: &'d Template) -> Vec<&'d Template> {
-        let Resolver { document, schema, .. } = *self.resolver;
-        let entity_of = |it: &Template| schema.entity(it.entities.first()?);
-        let general = entity_of(template);
-        let mut family = Vec::new();
-        let mut pending = template.subtemplates.clone();
-        while let Some(index) = pending.pop() {
-            let member = &document.templates[index];
-            pending.extend(&member.subtemplates);
-            family.extend(entity_of(member).filter(|_| !member.attributes.is_empty()).map(|it| (member, it)));
-        }
-        let ids = template.ids();
-        let mut chosen = family.clone();
-        chosen.retain(|&(member, entity)| {
-            let is_narrower = general.is_none_or(|general| entity != general && entity.is_a(general));
-            let is_alone = family.iter().filter(|other| other.1 == entity).count() == 1;
-            let is_open = self.open.iter().any(|&open| std::ptr::eq(open, member));
-            let own_ids = member.ids();
-            is_narrower && is_alone && !is_open && ids.iter().all(|id| own_ids.contains(id))
-        });
-        chosen.sort_by_key(|(_, entity)| std::cmp::Reverse(entity.ancestry().len()));
-        chosen.into_iter().map(|(member, _)| member).collect()
-    }
-
     fn template(&mut self, template: &'d Template, scope: Scope<'_>, place: Place) -> Result<(), Problem> {
         let step = self.add(Node::new(&template.name, Kind::Template, scope.parent, scope.prefix), place)?;
         let scope = Scope { parent: step, ..scope };
@@ -146,8 +136,9 @@ impl<'r, 'd> Builder<'r, 'd> {
             (Some(entity), Some(owners)) => owners.iter().any(|owner| names::are_related(owner, entity)),
             _ => true,
         };
-        let mut variants = self.specialisations(template);
-        variants.retain(|variant| variant.entities.iter().any(can_occur));
+        let mut variants = self.resolver.specialisations(template);
+        let is_open = |variant: &Template| self.open.iter().any(|&open| std::ptr::eq(open, variant));
+        variants.retain(|variant| variant.entities.iter().any(can_occur) && !is_open(variant));
         variants.push(template);
         if !template.entities.is_empty() && !template.entities.iter().any(can_occur) {
             let holder = &self.tree.nodes[self.tree.nodes[step].parent].name;
