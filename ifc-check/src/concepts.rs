@@ -73,13 +73,16 @@ fn tell_faults(mvd: &Mvd, path: &Path) {
     }
 }
 
+fn is_unwanted(outcome: &Outcome<'_>) -> bool {
+    matches!(outcome.requirement(), Some(Requirement::Excluded | Requirement::NotRecommended))
+}
+
 /// The instances that need a reason, each list with the words for it.
 fn objections<'o, 'm>(outcome: &'o Outcome<'m>) -> [(&'static str, &'o [Instance<'m>]); 2] {
-    let against = match outcome.requirement() {
-        Some(Requirement::Excluded | Requirement::NotRecommended) => {
-            ("met, but should not be", outcome.met())
-        }
-        _ => ("unmet", outcome.unmet()),
+    let against = if is_unwanted(outcome) {
+        ("met, but should not be", outcome.met())
+    } else {
+        ("unmet", outcome.unmet())
     };
     [against, ("not evaluated", outcome.not_evaluated())]
 }
@@ -93,6 +96,11 @@ fn write_outcome(outcome: &Outcome<'_>, most: usize, out: &mut dyn Write) -> io:
     writeln!(out, "{}: {}{requirement}: {counts}", printable(outcome.root()), printable(outcome.concept()))?;
     for note in outcome.notes() {
         writeln!(out, "  {}", printable(note))?;
+    }
+    if !outcome.met().is_empty() && !is_unwanted(outcome) {
+        let ids = outcome.met().iter().take(most).map(|instance| format!("#{}", instance.number()));
+        let more = if outcome.met().len() > most { ", ..." } else { "" };
+        writeln!(out, "  met by {}{more}", ids.collect::<Vec<_>>().join(", "))?;
     }
     for (verdict, instances) in objections(outcome) {
         for &instance in instances.iter().take(most) {

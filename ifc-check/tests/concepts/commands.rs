@@ -18,6 +18,7 @@ const ACTUATORS: &str = "#1=IFCACTUATOR('0Test00000000000000001',$,'M-1',$,$,$,$
 fn only_an_actuator_on_a_valve_meets_control_flow_and_the_output_says_why() {
     let run = run("concepts m.ifc --mvd v.mvdxml", CONTROL_FLOW, &model_text("IFC4", ACTUATORS));
     let expected = "Controls: Control Flow (mandatory): 1 met, 2 unmet
+  met by #1
   #2 IfcActuator 'M-2' is unmet: Controlled[Type]='IfcFlowController' is false: \
 AssignedToFlowElement.RelatingFlowElement is #5 IfcPipeSegment
   #3 IfcActuator is unmet: Controlled[Type]='IfcFlowController' is false: AssignedToFlowElement is empty

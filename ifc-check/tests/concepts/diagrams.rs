@@ -10,7 +10,7 @@ fn a_template_has_a_box_for_each_entity_with_all_its_attributes() {
         run(&format!("mvd v.mvdxml --template Control+Flow --format {format}"), CONTROL_FLOW, "").out
     };
     let dot = drawn("dot");
-    assert_eq!((dot.matches("<table").count(), dot.matches(" -> ").count()), (3, 2));
+    assert_eq!((dot.matches("<table").count(), dot.matches(":title:w;").count()), (3, 2));
     assert!(
         dot.contains("1. GlobalId")
             && dot.contains("[1:1] = Controlled")
@@ -55,4 +55,13 @@ fn names_stay_text() {
         label.starts_with("'#34;#93;#59; #60;") && !label.contains(['"', '<', '`', '%', '&', '\\', '\n']),
         "{label}"
     );
+}
+
+#[test]
+fn text_starts_no_formula_icon_or_line_in_mermaid() {
+    let wall = model("IFC4", "#1=IFCWALL('0Test$$$$00000000$$001',$,'fa:fa-car C:\\\\new',$,$,$,$,$,$);\n");
+    let mermaid = Diagram::of_instance(wall.by_number(1).unwrap(), 1).to_mermaid();
+    assert_eq!(mermaid.matches("#36;").count(), 6);
+    assert!(!mermaid.contains("#36;#36;"));
+    assert!(mermaid.contains("fa#58;#8203;fa-car C#58;#92;#8203;new"));
 }

@@ -1,5 +1,7 @@
 //! A diagram in Graphviz's DOT. Every text is in an HTML-like label, so one way of escaping serves all.
 
+use rustc_hash::FxHashSet;
+
 use super::{Arrow, Diagram, Frame, escaped};
 
 const UNUSED_COLOUR: &str = "#808080";
@@ -39,8 +41,7 @@ fn node(index: usize, frame: &Frame) -> Vec<String> {
 fn edge(arrow: &Arrow) -> String {
     let Arrow { from, to, label, .. } = arrow;
     match arrow.row {
-        // Graphviz straightens an arrow that has weight, which would set tall boxes out as a staircase.
-        Some(row) => format!("  n{from}:r{row}:e -> n{to}:title:w [weight=0];"),
+        Some(row) => format!("  n{from}:r{row}:e -> n{to}:title:w;"),
         None => format!("  n{from} -> n{to} [label=<{}>];", html(label)),
     }
 }
@@ -51,7 +52,7 @@ impl Diagram {
         let mut lines = vec![
             "digraph {".to_owned(),
             format!(
-                r#"  graph [rankdir=LR, fontname="Helvetica", labelloc=t, label=<{}>];"#,
+                r#"  graph [rankdir=LR, ranksep=1.8, fontname="Helvetica", labelloc=t, label=<{}>];"#,
                 html(&self.title)
             ),
             r#"  node [shape=plain, fontname="Helvetica", fontsize=10];"#.to_owned(),
@@ -59,6 +60,13 @@ impl Diagram {
         ];
         lines.extend(self.frames.iter().enumerate().flat_map(|(index, frame)| node(index, frame)));
         lines.extend(self.arrows.iter().map(edge));
+        // Graphviz straightens arrows, which would set tall boxes out as a staircase. These align their tops.
+        let mut sources = FxHashSet::default();
+        for Arrow { from, to, .. } in
+            self.arrows.iter().filter(|it| it.row.is_some() && sources.insert(it.from))
+        {
+            lines.push(format!("  n{from}:title:e -> n{to}:title:w [style=invis, weight=2];"));
+        }
         lines.push("}\n".to_owned());
         lines.join("\n")
     }

@@ -2,13 +2,25 @@
 
 use super::{Diagram, Style, escaped};
 
-/// Mermaid reads HTML, Markdown, icons, formulas and directives inside a label, so all but plain characters
-/// become its numeric entities.
+/// What Mermaid acts on even as entities, each in two halves: a formula's `$$`, which GlobalIds have, an icon's
+/// `:fa-`, and `\n`. A zero-width space parts the halves.
+const TRIGGERS: [[&str; 2]; 3] = [["#36;", "#36;"], ["#58;", "fa-"], ["#92;", "n"]];
+const ZERO_WIDTH_SPACE: &str = "#8203;";
+
+/// Mermaid reads HTML, Markdown and directives inside a label, so all but plain characters become its numeric
+/// entities.
 fn label(text: &str) -> String {
-    escaped(text, |character| {
-        let is_plain = character.is_alphanumeric() || " .,'?=".contains(character);
+    let mut text = escaped(text, |character| {
+        let is_plain = character.is_alphanumeric() || " .,'?=-".contains(character);
         if is_plain { character.to_string() } else { format!("#{};", u32::from(character)) }
-    })
+    });
+    for halves in TRIGGERS {
+        let whole = halves.concat();
+        while text.contains(&whole) {
+            text = text.replace(&whole, &halves.join(ZERO_WIDTH_SPACE));
+        }
+    }
+    text
 }
 
 impl Diagram {

@@ -11,7 +11,7 @@ use super::item::Item;
 use super::rule::{Atoms, Plan, Rule, Subject, Test, only};
 use crate::concepts::grammar::Metric;
 
-/// For one rule at one instance. Official views need a few thousand steps, and a dozen sets.
+/// For one rule at one instance.
 const MOST_STEPS: usize = 20_000_000;
 const MOST_SETS: usize = 1024;
 

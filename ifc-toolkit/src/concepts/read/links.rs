@@ -3,7 +3,7 @@
 use crate::concepts::document::Document;
 use crate::concepts::problem::{Place, Problem};
 
-/// The longest chain of base concepts. IFC's deepest entity has nine supertypes.
+/// The longest chain of base concepts. Each is a supertype's, so real chains are short.
 const MOST_BASES: usize = 32;
 
 /// A template, a concept, a root or a view, with the others of its kind that it refers to.

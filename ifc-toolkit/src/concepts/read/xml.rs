@@ -8,7 +8,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use crate::concepts::problem::{Place, Problem};
 
-/// Official views have about 50 levels. The limit bounds the stack of all that walks the tree.
+/// This bounds the stack of all that walks the tree.
 const DEEPEST: usize = 256;
 const START: Place = Place { line: 1, column: 1 };
 
