@@ -23,3 +23,7 @@ struct ToolkitReadme;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/ifcxml.md")]
 struct IfcXml;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/concepts.md")]
+struct Concepts;
