@@ -1,6 +1,6 @@
 //! `ifc-check extract`.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use ifc_schema_generated::{Instance, Result, Store};
@@ -39,9 +39,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if output::is_same_file(&arguments.input.model, &arguments.out) {
         return Err(format!("{path} is left as it is; give --out another file for a part of it").into());
     }
+    let by_guid = by_guid(&model);
     let mut products = Vec::new();
     for key in &arguments.products {
-        let found = named(&model, key);
+        let found = match numbered(&model, key) {
+            Some(instance) => vec![instance],
+            None => by_guid.get(key.as_str()).cloned().unwrap_or_default(),
+        };
         if found.is_empty() {
             return Err(format!("{path} has no instance {key}").into());
         }
@@ -59,16 +63,22 @@ pub fn run(arguments: &Arguments) -> Outcome {
     Ok(verdict)
 }
 
-/// The instance with a number, or all that have a GlobalId.
-fn named<'m>(model: &'m Store, key: &str) -> Vec<Instance<'m>> {
+/// A GlobalId may be all digits, and is then no number.
+fn numbered<'m>(model: &'m Store, key: &str) -> Option<Instance<'m>> {
     const GUID_LENGTH: usize = 22;
-    let number = key.strip_prefix('#').unwrap_or(key).parse().ok().filter(|_| key.len() != GUID_LENGTH);
-    match number.and_then(|number| model.by_number(number)) {
-        Some(instance) => vec![instance],
-        None => {
-            model.by_entity("IfcRoot").into_iter().flatten().filter(|it| it.guid() == Some(key)).collect()
+    let number = key.strip_prefix('#').unwrap_or(key).parse().ok().filter(|_| key.len() != GUID_LENGTH)?;
+    model.by_number(number)
+}
+
+/// In a faulty model, several instances have one GlobalId.
+fn by_guid(model: &Store) -> HashMap<&str, Vec<Instance<'_>>> {
+    let mut instances: HashMap<_, Vec<_>> = HashMap::new();
+    for instance in model.by_entity("IfcRoot").into_iter().flatten() {
+        if let Some(guid) = instance.guid() {
+            instances.entry(guid).or_default().push(instance);
         }
     }
+    instances
 }
 
 fn with_contents(mut pending: Vec<Instance<'_>>) -> Result<Vec<Instance<'_>>> {

@@ -8,11 +8,11 @@ use ifc_runtime::{Copier, Instance, InstanceId, Result, Store};
 use rustc_hash::FxHashSet;
 
 use crate::access::{all, expect, is, is_any};
+use crate::dependents::{dependents, has_openings, owners};
 use crate::placement::grid_of;
 use crate::removal::RemovalPlan;
-use crate::structure::{AGGREGATION, FEATURES, NESTING, is_spatial, parent};
-use crate::systems::port_owner;
-use crate::usage::{dependents, is_about, is_mandatory, slot_of};
+use crate::structure::{AGGREGATION, NESTING, is_spatial, parent};
+use crate::usage::{is_about, is_mandatory, slot_of};
 
 /// The relationships by which a type, a set, a material, a system and the like come with an object.
 const DESCRIBING: [&str; 5] =
@@ -27,6 +27,8 @@ struct Selection<'m> {
     completed: usize,
     /// The products that are no scaffolding.
     wanted: FxHashSet<InstanceId>,
+    /// The products whose wholes have been looked at.
+    climbed: FxHashSet<InstanceId>,
     /// Relationships that have one chosen end, and come if their others do.
     waiting: Vec<Instance<'m>>,
     is_waiting: FxHashSet<InstanceId>,
@@ -49,6 +51,12 @@ pub fn extract(source: &Store, products: Vec<InstanceId>) -> Result<Store> {
     let is_scaffolding = |it: &&Instance<'_>| is(**it, "IfcProduct") && !selection.wanted.contains(&it.id());
     let scaffolding = selection.order.iter().filter(is_scaffolding).filter_map(|&it| copier.copy_of(it));
     RemovalPlan::for_products(&extract, scaffolding.collect())?.carry_out(&mut extract)?;
+    for &product in selection.order.iter().filter(|it| selection.wanted.contains(&it.id())) {
+        if copier.copy_of(product).is_none_or(|copy| extract.instance(copy).is_err()) {
+            let reason = "it cannot be without a product that was not asked for".to_owned();
+            return Err(rt::refused(product, "", reason));
+        }
+    }
     Ok(extract)
 }
 
@@ -82,15 +90,29 @@ impl<'m> Selection<'m> {
                 pending.extend(AGGREGATION.all_related(product)?);
                 pending.extend(NESTING.all_related(product)?);
             }
-            pending.extend(port_owner(product)?);
-            for relation in FEATURES {
-                pending.extend(relation.relating(product)?);
-            }
-            if is(product, "IfcLinearElement") {
-                pending.extend(NESTING.relating(product)?);
-            }
+            pending.extend(owners(product)?);
+            pending.extend(self.shaping_wholes(product)?);
         }
         Ok(())
+    }
+
+    /// The wholes above a product that have a say in its shape: an element with openings, or an alignment,
+    /// whose layout its parts share.
+    fn shaping_wholes(&mut self, product: Instance<'m>) -> Result<Vec<Instance<'m>>> {
+        let mut wholes = Vec::new();
+        let mut pending = vec![product];
+        while let Some(part) = pending.pop() {
+            if !self.climbed.insert(part.id()) {
+                continue;
+            }
+            for whole in AGGREGATION.all_relating(part)? {
+                if has_openings(whole) || (is(whole, "IfcAlignment") && is(part, "IfcAlignment")) {
+                    wholes.push(whole);
+                }
+                pending.push(whole);
+            }
+        }
+        Ok(wholes)
     }
 
     fn finish(&mut self) -> Result<()> {
@@ -140,7 +162,10 @@ impl<'m> Selection<'m> {
             return;
         }
         if !is(source, "IfcRelationship") {
-            if is_about(&reference) {
+            // In IFC2X3, a document lists the references to it, and they would say nothing without it.
+            let is_document =
+                is(source, "IfcDocumentInformation") && is(reference.target, "IfcDocumentReference");
+            if is_about(&reference) || is_document {
                 self.choose(source);
             }
             return;

@@ -83,13 +83,13 @@ pub trait InstanceExt<'m>: sealed::Sealed<'m> {
     }
 
     /// What it lies directly in or on: its container, or else the whole that it is a part of or nested in, the
-    /// opening that it fills, or the element that it voids or adheres to.
+    /// opening that it fills, or the element that it is a feature or a port of.
     fn parent(&self) -> Result<Option<Instance<'m>>> {
         structure::parent(self.this())
     }
 
-    /// The spatial element that contains it, or else its nearest [`parent`](Self::parent) that has one. A
-    /// space is a part of its storey, and has no container.
+    /// The spatial element that contains it, or else that of the whole, the opening or the voided element that it
+    /// lies in. A space is a part of its storey, and has no container.
     fn container(&self) -> Result<Option<Instance<'m>>> {
         structure::container(self.this())
     }

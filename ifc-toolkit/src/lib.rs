@@ -7,6 +7,7 @@ mod access;
 mod classifications;
 #[cfg(feature = "concepts")]
 pub mod concepts;
+mod kinds;
 mod materials;
 mod placement;
 mod properties;
@@ -16,6 +17,7 @@ mod systems;
 mod units;
 
 // Writing.
+mod dependents;
 mod edit;
 mod extract;
 mod merge;

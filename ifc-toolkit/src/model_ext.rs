@@ -1,11 +1,11 @@
 //! What can be asked of a model, and done to it.
 
 use ifc_runtime::__toolkit::Holder;
-use ifc_runtime::{Finding, InstanceId, Result, Store};
+use ifc_runtime::{Finding, Instance, InstanceId, Result, Store, Value};
 
 use crate::edit::{self, NewSet};
 use crate::{LengthUnit, Merged, NewProject, PropertyKey, RemovalPlan, SpatialNode, Units, ValueFor};
-use crate::{extract, merge, psets, structure};
+use crate::{extract, kinds, merge, psets, structure};
 
 impl<M: Holder> ModelExt for M {}
 
@@ -26,6 +26,12 @@ pub trait ModelExt: Holder {
     /// The project and every spatial element, each before its parts. One that is a part of nothing has depth 0.
     fn spatial_tree(&self) -> Result<Vec<SpatialNode<'_>>> {
         structure::spatial_tree(self.held())
+    }
+
+    /// The objects of a kind such as `IfcValve`, in the model's order: the instances of that entity, and those of
+    /// a more general one whose type is an IfcValveType. IFC2X3 has only the latter.
+    fn objects_of_kind(&self, kind: &str) -> Result<Vec<Instance<'_>>> {
+        kinds::objects_of_kind(self.held(), kind)
     }
 
     /// Checks every set with a standard name against the release's tables, and every name that claims to be one.
@@ -66,6 +72,19 @@ pub trait ModelExt: Holder {
     fn remove_property(&mut self, holder: impl Into<InstanceId>, key: impl PropertyKey) -> Result<bool> {
         let names = key.names(self.held().schema());
         edit::remove_property(self.held_mut(), holder.into(), names)
+    }
+
+    /// Creates an object of a kind such as `IfcSensor`, or a type, as `create` does. Unless they are among the
+    /// values, it gets a new GlobalId, and in IFC2X3 an OwnerHistory.
+    ///
+    /// Where the release has only an IfcSensorType, the object is of the more general entity that such a type is
+    /// for. It gets a type named `IfcSensorType`, which says nothing but the kind.
+    fn create_object<'a>(
+        &mut self,
+        kind: &str,
+        values: impl IntoIterator<Item = (&'a str, Value)>,
+    ) -> Result<InstanceId> {
+        edit::create_object(self.held_mut(), kind, values.into_iter().collect())
     }
 
     /// Gives an object a type, in place of any that it had. Its shape stays as it is.
@@ -114,8 +133,8 @@ pub trait ModelExt: Holder {
     /// Works out the removal of products with their openings and ports, the relationships that this empties, and
     /// all that only those use: shapes, placements, sets, and types and materials too.
     ///
-    /// No other product moves or changes its shape, except the element that a removed opening was in. The parts
-    /// and the contents of a removed product stay.
+    /// No other product moves or changes its shape, except the element that a removed opening was in. The contents
+    /// of a removed product stay, and so do its parts unless it has openings, which cut those too.
     fn plan_product_removal<I: Into<InstanceId>>(
         &self,
         products: impl IntoIterator<Item = I>,

@@ -5,6 +5,7 @@ use ifc_runtime::{Instance, Result, Store};
 use rustc_hash::FxHashSet;
 
 use crate::access::{Relation, Trail, all, is, is_any};
+use crate::systems::PORT_OF_ELEMENT;
 
 pub const TYPING: Relation =
     Relation::new("IfcRelDefinesByType", "RelatingType", "RelatedObjects", "IsTypedBy");
@@ -69,10 +70,12 @@ fn whole_of(part: Instance<'_>) -> Result<Option<Instance<'_>>> {
 }
 
 pub fn parent(instance: Instance<'_>) -> Result<Option<Instance<'_>>> {
-    match CONTAINMENT.relating(instance)? {
-        Some(container) => Ok(Some(container)),
-        None => whole_of(instance),
+    for relation in [CONTAINMENT].into_iter().chain(WHOLES).chain([PROJECTION, PORT_OF_ELEMENT]) {
+        if let Some(parent) = relation.relating(instance)? {
+            return Ok(Some(parent));
+        }
     }
+    Ok(None)
 }
 
 pub fn container(mut instance: Instance<'_>) -> Result<Option<Instance<'_>>> {

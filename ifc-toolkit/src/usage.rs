@@ -4,12 +4,9 @@
 //! for, and is needed only while that is. The schema does not tell the two apart.
 
 use ifc_runtime::__toolkit::{self as rt, Reference};
-use ifc_runtime::Instance;
 use ifc_runtime::reflect::{Inverse, Slot};
 
 use crate::access::{is, is_any};
-use crate::structure::{FEATURES, NESTING};
-use crate::systems::PORT_OF_ELEMENT;
 
 pub fn slot_of<'m>(reference: &Reference<'m>) -> Option<&'m Slot> {
     Some(&rt::slots(reference.source)[reference.slot?])
@@ -52,27 +49,4 @@ pub fn is_use(reference: &Reference<'_>) -> bool {
 pub fn is_mandatory(inverse: &Inverse) -> bool {
     let (lower, _) = inverse.bounds();
     lower > 0
-}
-
-/// The products that mean nothing without this product or type: its openings and other features, its ports, and
-/// the layouts and segments of an alignment.
-///
-/// References are read as they are stored, so that a faulty relationship hides no sound one.
-pub fn dependents(owner: Instance<'_>) -> Vec<Instance<'_>> {
-    let is_alignment = is_any(owner, &["IfcAlignment", "IfcLinearElement"]);
-    let mut dependents = Vec::new();
-    for relation in FEATURES.into_iter().chain([PORT_OF_ELEMENT, NESTING]) {
-        let depends = |related: Instance<'_>| match relation.entity {
-            "IfcRelNests" if !is_alignment => is(related, "IfcPort"),
-            _ => is(related, "IfcProduct"),
-        };
-        for reference in relation.links_from(owner).into_iter().flat_map(rt::references_from) {
-            if slot_of(&reference).is_some_and(|slot| slot.name() == relation.related)
-                && depends(reference.target)
-            {
-                dependents.push(reference.target);
-            }
-        }
-    }
-    dependents
 }

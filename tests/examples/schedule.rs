@@ -7,6 +7,7 @@ fn main() -> Result<()> {
     write_schedule(&model, &mut std::io::stdout())
 }
 
+/// Each with its type, its storey, and its properties and quantities in SI.
 pub fn write_schedule(model: &Model, out: &mut impl std::io::Write) -> Result<()> {
     let units = model.units()?;
     for entity in ["IfcWall", "IfcDoor", "IfcSpace"] {

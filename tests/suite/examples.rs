@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each example has a `main`")]
 
+#[path = "../examples/add_sensors.rs"]
+mod add_sensors;
 #[path = "../examples/control_loop.rs"]
 mod control_loop;
 #[path = "../examples/mend.rs"]
@@ -45,5 +47,42 @@ fn mend_leaves_no_fault_in_the_faulty_file() -> Result<()> {
     assert_eq!(numbers(again.instances()), [1, 2, 3, 4, 6, 7]);
     assert_eq!(value(&again, 4, "RelatedControlElements"), vec![id(&again, 2), id(&again, 3)].into());
     assert_eq!(value(&again, 7, "Name"), "Too many arguments".into());
+    Ok(())
+}
+
+#[test]
+fn add_sensors_serves_every_release_and_saves_ifcxml() -> Result<()> {
+    use ifc_schema_generated::{any, ifc2x3, ifc4, ifc4x3};
+    use ifc_toolkit::prelude::*;
+    use ifc_toolkit::psets::manufacturer_type_information::MANUFACTURER;
+
+    let view = ifc_toolkit::concepts::Mvd::open(fixture("control-flow.mvdxml"))?;
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("plant.ifcxml");
+    for release in [&ifc2x3::SCHEMA, &ifc4::SCHEMA, &ifc4x3::SCHEMA] {
+        let mut plant = ifc_schema_generated::Store::new(release);
+        let storey = plant.start_project("Plant", LengthUnit::Metre)?.storey;
+        let valves = ["V-1", "V-2", "V-3"]
+            .map(|name| plant.create_object("IfcValve", [("Name", name.into())]).unwrap());
+        let actuator = plant.create_object("IfcActuator", [])?;
+        plant.connect_control(actuator, valves[0])?;
+        plant.assign_container(valves[1], storey)?;
+
+        let mut model = any::Model::from_bytes(written(&plant))?;
+        add_sensors::add_sensors(&mut model)?;
+        let mut out = Vec::new();
+        add_sensors::report(&model, &view, &mut out)?;
+        assert_eq!(String::from_utf8(out).unwrap(), "Controls: 3 met\n");
+        model.save(&path)?;
+
+        let again = any::Model::open(&path)?;
+        let sensors = again.objects_of_kind("IfcSensor")?;
+        assert_eq!(sensors.len(), 2);
+        assert_eq!(sensors[0].name()?, Some("Sensor at V-2"));
+        assert_eq!(sensors[0].property(MANUFACTURER)?, Some("Example Controls"));
+        assert!(sensors[0].storey()?.is_some());
+        assert_eq!(again.validate().findings, []);
+        assert_eq!(again.validate_psets(), []);
+    }
     Ok(())
 }

@@ -4,13 +4,12 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-/// TLS, HTTP, HTML, XML, Markdown, archives, and the allocator of `ifc-codegen`'s binary.
-const OF_OTHER_COMMANDS: [&str; 11] = [
+/// TLS, HTTP, HTML, XML as a tree, Markdown, archives, and the allocator of `ifc-codegen`'s binary.
+const OF_OTHER_COMMANDS: [&str; 10] = [
     "html5ever",
     "lzma-rs",
     "mimalloc",
     "pulldown-cmark",
-    "quick-xml",
     "ring",
     "roxmltree",
     "rustls",

@@ -58,8 +58,17 @@ pub fn assign_container(store: &mut Store, product: InstanceId, container: Insta
             format!("it cannot lie in {}, which lies in it", rt::brief(outer)),
         ));
     }
-    let relation = if is_spatial(inner) { AGGREGATION } else { CONTAINMENT };
-    store.transaction(|store| relate(store, relation, product, container))
+    if !is_spatial(inner) {
+        return store.transaction(|store| relate(store, CONTAINMENT, product, container));
+    }
+    // A spatial zone may have been contained, and must not lie in two places.
+    let containments = ids(CONTAINMENT.links_of(inner));
+    store.transaction(|store| {
+        for link in containments {
+            leave(store, CONTAINMENT, link, product)?;
+        }
+        relate(store, AGGREGATION, product, container)
+    })
 }
 
 pub fn connect_control(store: &mut Store, control: InstanceId, flow_element: InstanceId) -> Result<()> {

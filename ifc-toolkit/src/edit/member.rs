@@ -85,8 +85,9 @@ impl Drafter<'_, '_> {
                 ("IfcPropertyReferenceValue", vec![("PropertyReference", target.into())])
             }
         };
-        // The value is in the project's units, so one of the old member's own must go.
-        values.extend(["Unit", "DefiningUnit", "DefinedUnit"].map(|unit| (unit, Value::Unset)));
+        // The value is in the project's units, so one of the old member's own must go, and so must the
+        // formula that gave the old value.
+        values.extend(["Unit", "DefiningUnit", "DefinedUnit", "Formula"].map(|name| (name, Value::Unset)));
         let slots = self.schema().entity(entity).map_or(&[][..], |entity| entity.slots());
         values.retain(|(name, value)| !value.is_unset() || slots.iter().any(|slot| slot.name() == *name));
         values.push(("Name", self.name.into()));

@@ -2,6 +2,7 @@
 
 mod assign;
 mod member;
+mod object;
 mod project;
 mod properties;
 mod sets;
@@ -10,6 +11,7 @@ pub(crate) use assign::{assign_container, assign_material, assign_type, connect_
 use ifc_runtime::__toolkit as rt;
 use ifc_runtime::{Finding, FindingKind, Instance, InstanceId, Removal, Result, Store, Value, new_guid};
 pub(crate) use member::NewSet;
+pub(crate) use object::create_object;
 pub(crate) use project::start_project;
 pub use project::{LengthUnit, NewProject};
 pub(crate) use properties::{remove_property, set_property};
@@ -17,7 +19,7 @@ pub(crate) use properties::{remove_property, set_property};
 use crate::access::{Relation, all, len, one, slot};
 
 /// Creates an instance of a subtype of IfcRoot. Where the release wants an owner history, it gets that of `near`,
-/// or else any of the model's, or else a new one.
+/// or else any of the model's, or else a new one. What is among the values is not made.
 fn create_rooted(
     store: &mut Store,
     entity: &str,
@@ -25,8 +27,13 @@ fn create_rooted(
     mut values: Vec<(&str, Value)>,
 ) -> Result<InstanceId> {
     let slots = store.schema().entity(entity).map_or(&[][..], |entity| entity.slots());
-    values.push(("GlobalId", new_guid().into()));
-    if slots.iter().any(|slot| slot.name() == "OwnerHistory" && !slot.is_optional()) {
+    let is_given = |attribute: &str| values.iter().any(|(name, _)| name.eq_ignore_ascii_case(attribute));
+    let lacks_guid = !is_given("GlobalId");
+    let lacks_history = !is_given("OwnerHistory");
+    if lacks_guid {
+        values.push(("GlobalId", new_guid().into()));
+    }
+    if lacks_history && slots.iter().any(|slot| slot.name() == "OwnerHistory" && !slot.is_optional()) {
         let of_near = near.and_then(|near| one(store.instance(near).ok()?, "OwnerHistory").ok()?);
         let history = match of_near.or_else(|| all(store, "IfcOwnerHistory").next()) {
             Some(history) => history.id(),

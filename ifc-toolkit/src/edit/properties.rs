@@ -32,6 +32,10 @@ impl Found {
                     "its members are attributes, which `set` changes".to_owned(),
                 ));
             }
+            if !properties::overrides(holder, set)?.is_empty() {
+                let reason = format!("an IfcRelOverridesProperties changes it for {}", rt::brief(holder));
+                return Err(rt::refused(set, "", reason));
+            }
             found.sets.push(set.id());
             for member in properties::members_of(set)? {
                 if text(member, "Name")? == Some(names.member) {
@@ -43,7 +47,8 @@ impl Found {
     }
 }
 
-/// What the release says of a member. A set or a member that the object has already is not held against it.
+/// What the release says of a member. A set or a member that the object or its type has already is not held
+/// against it.
 fn template_for(
     holder: Instance<'_>,
     names: Names<'_>,
@@ -51,19 +56,21 @@ fn template_for(
 ) -> Result<Option<&'static MemberTemplate>> {
     let schema = holder.store().schema();
     let Some(standard) = Standard::of(schema) else { return Ok(None) };
+    let has_member = !found.members.is_empty() || properties::find(holder, names)?.is_some();
+    let has_set = has_member || !found.sets.is_empty();
     let Some(set) = standard.set(names.set) else {
-        if found.sets.is_empty() && (names.is_standard || standard.reserves(names.set)) {
+        if !has_set && (names.is_standard || standard.reserves(names.set)) {
             let unknown =
                 rt::unknown_name(names.set, schema.name(), standard.sets().iter().map(|set| set.name));
             return Err(rt::refused(holder, "", format!("the prefix is for standard sets, and {unknown}")));
         }
         return Ok(None);
     };
-    if found.sets.is_empty() && psets::fit(standard, set, holder)? == Fit::No {
+    if !has_set && psets::fit(standard, set, holder)? == Fit::No {
         return Err(rt::refused(holder, "", set.misfit(holder)));
     }
     let member = set.member(names.member);
-    if member.is_none() && found.members.is_empty() {
+    if member.is_none() && !has_member {
         let scope = format!("{} of {schema}", set.name);
         return Err(rt::unknown_name(names.member, &scope, set.members.iter().map(|member| member.name)));
     }

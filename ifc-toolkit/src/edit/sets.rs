@@ -84,7 +84,8 @@ pub fn unshared(store: &mut Store, holder: InstanceId, set: InstanceId) -> Resul
         return Ok(set);
     }
     let entity = original.entity_name().to_owned();
-    let values = original.attributes().map(|(slot, value)| (slot.name(), value)).collect();
+    let mut values: Vec<_> = original.attributes().map(|(slot, value)| (slot.name(), value)).collect();
+    values.retain(|(name, value)| *name != "GlobalId" && !value.is_unset());
     let remarks =
         ABOUT_A_SET.map(|(entity, attribute)| (ids(rt::used_in(original, entity, attribute)), attribute));
     let copy = create_rooted(store, &entity, Some(set), values)?;

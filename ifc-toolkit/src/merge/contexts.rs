@@ -1,7 +1,7 @@
-//! Matches the representation contexts of two models, and what ties them to a map.
+//! Matches the representation contexts of two models.
 
 use ifc_runtime::__toolkit as rt;
-use ifc_runtime::{Instance, InstanceId, Result, Store, Value};
+use ifc_runtime::{Instance, InstanceId, Result, Store};
 
 use crate::access::{self, all, is, item, number, one, text};
 use crate::placement::Placement;
@@ -92,17 +92,6 @@ pub fn compare(source: &Store, target: &Store, length: Conversion) -> Result<Opt
     }
     let is_same_north = are_near(&[north(own)?], &[north(other)?]);
     Ok((!is_same_north).then(|| "its true north differs, and the first model's holds".to_owned()))
-}
-
-/// The values of an IfcCoordinateOperation, with the name of its map.
-pub fn georeference(operation: Instance<'_>) -> Result<Vec<Value>> {
-    let values = operation.attributes().map(|(_, value)| value);
-    let mut values: Vec<_> = values.filter(|value| value.as_id().is_none()).collect();
-    let map = access::required(operation, "TargetCRS")?;
-    values.push(text(map, "Name")?.into());
-    values
-        .push(one(map, "MapUnit")?.and_then(|unit| crate::Unit::of(unit).ok()).map(|unit| unit.scale).into());
-    Ok(values)
 }
 
 /// Makes a copied main context one of the project's. The schema wants them all to agree with the first.

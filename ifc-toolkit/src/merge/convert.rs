@@ -7,11 +7,18 @@ use ifc_runtime::reflect::{Schema, Slot, Type};
 use ifc_runtime::{Instance, Result, Value};
 use rustc_hash::FxHashMap;
 
+use super::map::is_in_map_set;
 use super::parameters::Factors;
 use crate::access::{self, is, is_any, many, one, required, text};
 use crate::units::{self, ANGLE, Conversion, LENGTH, MONEY, Units, convert_numbers};
 
 const PARAMETER: &str = "IfcParameterValue";
+
+/// Files give the degree with as few as four digits. No two units of angle lie within this share of each other.
+const ANGLE_ROUNDING: f64 = 1e-3;
+
+/// What IFC2X3 has for the stiffness of a rigid support, in any unit.
+const RIGID: Value = Value::Real(-1.0);
 
 /// An attribute's value in the new units.
 pub struct Converted<'m> {
@@ -81,7 +88,10 @@ impl<'a, 'm> Converter<'a, 'm> {
         if own_kind(self.from).is_some() && own_kind(self.from) == own_kind(self.to) {
             return Ok(Conversion::NONE);
         }
-        Ok(self.from.of(measure)?.in_terms_of(self.to.of(measure)?))
+        let conversion = self.from.of(measure)?.in_terms_of(self.to.of(measure)?);
+        let is_angle = units::root_type(self.schema, measure) == Some(ANGLE);
+        let is_same_angle = is_angle && (conversion.factor - 1.0).abs() < ANGLE_ROUNDING;
+        Ok(if is_same_angle { Conversion::NONE } else { conversion })
     }
 
     fn factors(&mut self) -> Result<Factors> {
@@ -103,7 +113,11 @@ impl<'a, 'm> Converter<'a, 'm> {
             if declared_type(slot.ty()).is_none() && !is_plain_real {
                 continue;
             }
-            let old = rt::value_in(instance, position);
+            let mut old = rt::value_in(instance, position);
+            if old.is_unset() && slot.name() == "Scale" && is(instance, "IfcMapConversion") {
+                // That is what its absence means, and it may not stay so.
+                old = Value::Real(1.0);
+            }
             if !has_number(&old) || has_own_unit(instance, slot.name())? {
                 continue;
             }
@@ -126,6 +140,11 @@ impl<'a, 'm> Converter<'a, 'm> {
                 let is_map_in_own_unit = has_own_unit(instance, "Eastings")?;
                 by(if is_map_in_own_unit { 1.0 / self.of(LENGTH)?.factor } else { 1.0 })
             }
+            "NominalValue" if is_in_map_set(instance) => {
+                let is_scale = text(instance, "Name")? == Some("Scale");
+                by(if is_scale { 1.0 / self.of(LENGTH)?.factor } else { 1.0 })
+            }
+            _ if *old == RIGID && is(instance, "IfcBoundaryCondition") => Ok(RIGID),
             "CoefficientsX" | "CoefficientsY" | "CoefficientsZ" => {
                 // The parameter is a length too, so the nth coefficient is a length to the power of 1 - n.
                 let length = self.of(LENGTH)?.factor;

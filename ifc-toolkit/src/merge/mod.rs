@@ -4,6 +4,7 @@
 
 mod contexts;
 mod convert;
+mod map;
 mod parameters;
 mod unique;
 
@@ -99,7 +100,7 @@ impl<'s> Plan<'s> {
             copier.substitute(original, substitute)?;
             planner.replace(original);
         }
-        notes.extend(choose_georeference(source, target, &mut planner)?);
+        notes.extend(map::choose(source, target, &mut converter, &mut planner)?);
         planner.finish()?;
 
         let mut plan = Self {
@@ -212,25 +213,4 @@ fn refuse_libraries_with_units(source: &Store) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// A project lies at one place on the map. That is this model's, if it has one.
-fn choose_georeference<'s>(
-    source: &'s Store,
-    target: &Store,
-    planner: &mut Planner<'s>,
-) -> Result<Option<String>> {
-    let operations: Vec<_> = all(source, "IfcCoordinateOperation").collect();
-    let Some(&own) = operations.first() else { return Ok(None) };
-    let Some(kept) = all(target, "IfcCoordinateOperation").next() else {
-        return Ok(
-            (!target.is_empty()).then(|| "its place on the map now holds for the first model too".to_owned())
-        );
-    };
-    for operation in operations {
-        planner.remove(operation);
-    }
-    let is_same = contexts::georeference(own)? == contexts::georeference(kept)?;
-    let note = "its place on the map differs, and the first model's holds; its products keep their coordinates in the project";
-    Ok((!is_same).then(|| note.to_owned()))
 }

@@ -13,7 +13,7 @@ pub(crate) use read::{kind_of, quantity_slot, value_of};
 use rustc_hash::FxHashSet;
 pub use value::PropertyValue;
 
-use crate::access::{Relation, distinct, has, is, is_any, many, one, text};
+use crate::access::{Relation, all, distinct, has, is, is_any, many, one, text};
 use crate::structure::TYPING;
 
 pub(crate) const DEFINITION: Relation =
@@ -65,6 +65,22 @@ pub(crate) fn holders_of(set: Instance<'_>) -> Result<Vec<Instance<'_>>> {
     Ok(distinct(holders))
 }
 
+/// The properties that an object has in place of a shared set's. Only IFC2X3 has them.
+pub(crate) fn overrides<'m>(object: Instance<'m>, set: Instance<'m>) -> Result<Vec<Instance<'m>>> {
+    const OVERRIDING: &str = "IfcRelOverridesProperties";
+    let mut properties = Vec::new();
+    // They are few, so this costs less than a look at the relationships of each object.
+    if all(object.store(), OVERRIDING).next().is_none() {
+        return Ok(properties);
+    }
+    for link in ifc_runtime::__toolkit::used_in(object, OVERRIDING, DEFINITION.related) {
+        if one(link, DEFINITION.relating)? == Some(set) {
+            properties.extend(many(link, "OverridingProperties")?);
+        }
+    }
+    Ok(properties)
+}
+
 /// The members of an instance's own sets, of those whose name is wanted.
 fn own_properties<'m>(instance: Instance<'m>, is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Property<'m>>> {
     let mut properties = Vec::new();
@@ -73,8 +89,11 @@ fn own_properties<'m>(instance: Instance<'m>, is_wanted: &dyn Fn(&str) -> bool) 
         if !is_wanted(set_name) {
             continue;
         }
-        for instance in members_of(set)? {
-            let name = text(instance, "Name")?.unwrap_or_default();
+        let overrides = overrides(instance, set)?;
+        for member in members_of(set)? {
+            let name = text(member, "Name")?.unwrap_or_default();
+            let is_namesake = |other: &Instance<'_>| text(*other, "Name").is_ok_and(|it| it == Some(name));
+            let instance = overrides.iter().copied().find(is_namesake).unwrap_or(member);
             properties.push(Property { instance, name, set, set_name, is_inherited: false });
         }
     }

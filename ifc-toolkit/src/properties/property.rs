@@ -4,7 +4,12 @@ use ifc_runtime::{Instance, Result, Value};
 
 use super::PropertyValue;
 use super::read::{read, value_of};
+use crate::access::is;
 use crate::units::{self, MONEY, Unit, Units};
+
+/// The types of number that can count pieces, bags or the like.
+const PLAIN_NUMBERS: [&str; 6] =
+    ["IfcCountMeasure", "IfcContextDependentMeasure", "IfcNumericMeasure", "IfcInteger", "IfcReal", MONEY];
 
 /// A property or a quantity that an object has, itself or through its type.
 #[derive(Clone, Copy, Debug)]
@@ -38,9 +43,11 @@ impl<'m> Property<'m> {
     }
 
     pub(crate) fn value_in_project_units(&self) -> Result<PropertyValue> {
-        let of_project = |measure: &str| Units::of_model(self.instance.store())?.of(measure);
         let convert = |value: Value, own: Option<Instance<'m>>| match own {
-            Some(own) => from_own_unit(&value, own, &of_project),
+            Some(own) => {
+                let units = Units::of_model(self.instance.store())?;
+                from_own_unit(&value, own, &|measure| units.in_place_of(own, measure))
+            }
             None => Ok(value),
         };
         read(self.instance, Some(&convert))
@@ -50,8 +57,8 @@ impl<'m> Property<'m> {
 fn from_own_unit(value: &Value, own: Instance<'_>, wanted: &dyn Fn(&str) -> Result<Unit>) -> Result<Value> {
     units::convert(value, &mut |measure| {
         // A count of pieces or a sum of money is the same number in any system.
-        let is_of_no_system = crate::access::is_any(own, &["IfcMonetaryUnit", "IfcContextDependentUnit"]);
-        if is_of_no_system && [MONEY, "IfcCountMeasure", "IfcContextDependentMeasure"].contains(&measure) {
+        let is_count = is(own, "IfcContextDependentUnit") && PLAIN_NUMBERS.contains(&measure);
+        if is_count || is(own, "IfcMonetaryUnit") {
             return Ok(units::Conversion::NONE);
         }
         Ok(Unit::of(own)?.in_terms_of(wanted(measure)?))

@@ -117,7 +117,7 @@ fn refuse_if_in_use(grid: Instance<'_>, planner: &Planner<'_>) -> Result<()> {
 
 /// Removes those of some instances that nothing uses any more, with all that only they use.
 pub(crate) fn sweep(store: &mut Store, candidates: impl IntoIterator<Item = InstanceId>) -> Result<()> {
-    let mut planner = Planner::default();
+    let mut planner = Planner::sparing_values();
     for candidate in candidates {
         planner.remove_if_unused(store.instance(candidate)?);
     }

@@ -3,11 +3,12 @@
 use std::iter::Peekable;
 
 use ifc_runtime::__toolkit::{self as rt, Reference};
-use ifc_runtime::{Instance, InstanceId, Result};
+use ifc_runtime::{Instance, InstanceId, Instances, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::access::{is, is_any, one, slot};
-use crate::usage::{dependents, is_about, is_mandatory, is_use, slot_of};
+use crate::dependents::dependents;
+use crate::usage::{is_about, is_mandatory, is_use, slot_of};
 
 type Users<'m> = Peekable<Box<dyn Iterator<Item = Reference<'m>> + 'm>>;
 
@@ -29,6 +30,10 @@ pub struct Planner<'m> {
     replaced: FxHashSet<InstanceId>,
     /// For an instance that has lost a user, its references from the first on that may still count.
     users: FxHashMap<InstanceId, Users<'m>>,
+    /// For a mandatory inverse that has lost a member, by instance and name, those from the first on that may stay.
+    members: FxHashMap<(InstanceId, &'static str), Peekable<Instances<'m>>>,
+    /// Whether what a property's value refers to stays, even if nothing else uses it.
+    spares_values: bool,
     /// The attributes that will be overwritten.
     overwritten: FxHashSet<Place>,
     lost_members: FxHashMap<Place, usize>,
@@ -39,6 +44,11 @@ pub struct Planner<'m> {
 }
 
 impl<'m> Planner<'m> {
+    /// For an edit of a property: a material or a document that was its value is the user's.
+    pub fn sparing_values() -> Self {
+        Self { spares_values: true, ..Self::default() }
+    }
+
     pub fn goes(&self, instance: Instance<'_>) -> bool {
         self.doomed.contains(&instance.id())
     }
@@ -112,7 +122,8 @@ impl<'m> Planner<'m> {
     /// The reference goes with its source.
     fn release(&mut self, reference: Reference<'m>) {
         let target = reference.target;
-        if self.goes(target) {
+        let is_spared = self.spares_values && is(reference.source, "IfcPropertyReferenceValue");
+        if self.goes(target) || is_spared {
             return;
         }
         if self.leaves_incomplete(&reference) {
@@ -123,11 +134,18 @@ impl<'m> Planner<'m> {
     }
 
     /// Whether the target has lost the last member of an inverse that must have one.
-    fn leaves_incomplete(&self, reference: &Reference<'m>) -> bool {
+    fn leaves_incomplete(&mut self, reference: &Reference<'m>) -> bool {
         let target = reference.target;
         let feeds = slot_of(reference).map_or(&[][..], |slot| slot.feeds());
-        let mut mandatory = feeds.iter().filter(|it| is_mandatory(it) && target.is_a(it.declared_by()));
-        mandatory.any(|inverse| rt::members_of(target, inverse).all(|member| self.goes(member)))
+        for inverse in feeds.iter().filter(|it| is_mandatory(it) && target.is_a(it.declared_by())) {
+            let all_members = || rt::members_of(target, inverse).peekable();
+            let members = self.members.entry((target.id(), inverse.name())).or_insert_with(all_members);
+            while members.next_if(|member| self.doomed.contains(&member.id())).is_some() {}
+            if members.peek().is_none() {
+                return true;
+            }
+        }
+        false
     }
 
     /// Each reference is passed over once, so an instance with many users costs no more than their number.

@@ -73,6 +73,17 @@ impl<'m> Units<'m> {
         self.currency
     }
 
+    /// The unit for a number that has a unit of its own. If its type names no measure, as IfcReal does not,
+    /// that unit says what is measured.
+    pub(crate) fn in_place_of(&self, own: Instance<'_>, measure: &str) -> Result<Unit> {
+        if self.assigned_to(measure).next().is_some() {
+            return self.of(measure);
+        }
+        let kind = item(own, "UnitType")?.filter(|&kind| kind != "USERDEFINED");
+        let assigned = self.assigned.iter().find(|&&(other, _)| Some(other) == kind);
+        assigned.map_or(Ok(Unit::SI), |&(_, unit)| Unit::of(unit))
+    }
+
     pub(crate) fn assigned_to(&self, measure: &str) -> impl Iterator<Item = Instance<'m>> {
         let kind = unit_type(self.schema, measure);
         self.assigned.iter().filter(move |(own, _)| Some(*own) == kind.as_deref()).map(|&(_, unit)| unit)

@@ -110,3 +110,48 @@ fn controls_join_the_one_relationship_of_their_flow_element() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_contained_zone_leaves_its_container_to_become_a_part() -> Result<()> {
+    let mut model = office_and(
+        "#200=IFCSPATIALZONE(@,$,$,$,$,$,$,$,$);#201=IFCRELCONTAINEDINSPATIALSTRUCTURE(@,$,$,$,(#200),#13);",
+    );
+    model.assign_container(id(&model, 200), id(&model, 10))?;
+    assert_eq!(model.by_number(200).unwrap().parent()?, model.by_number(10));
+    assert_valid(&model);
+    Ok(())
+}
+
+#[test]
+fn an_object_of_a_kind_is_made_and_found_in_the_way_of_each_release() -> Result<()> {
+    for mut site in Site::of_each_release() {
+        let types = usize::from(site.is_ifc2x3());
+        let model = &mut site.model;
+        let guid = new_guid();
+        let first = model.create_object("IfcValve", [("GlobalId", guid.as_str().into())])?;
+        let second = model.create_object("IfcValve", [])?;
+        model.create_object("IfcDamper", [])?;
+        let found: Vec<_> = model.objects_of_kind("IfcValve")?.iter().map(|valve| valve.id()).collect();
+        assert_eq!(found, [first, second]);
+        assert_eq!(model.instance(first)?.guid(), Some(guid.as_str()));
+        assert_eq!(count(model, "IfcValveType"), types);
+        assert_valid(model);
+
+        let size = model.len();
+        assert_says(model.objects_of_kind("IfcVlave").unwrap_err(), "IfcVlave");
+        assert_says(model.create_object("IfcVlave", []).unwrap_err(), "IfcVlave");
+        assert_says(model.create_object("IfcValve", [("GlobalId", guid.into())]).unwrap_err(), "UR1");
+        assert_eq!(model.len(), size);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_type_gives_its_kind_only_to_an_object_that_is_general_enough() -> Result<()> {
+    let model = office_and(
+        "#200=IFCFLOWCONTROLLER(@,$,$,$,$,$,$,$);#201=IFCVALVETYPE(@,$,'DN50',$,$,$,$,$,$,.NOTDEFINED.);
+         #202=IFCDAMPER(@,$,$,$,$,$,$,$,$);#203=IFCRELDEFINESBYTYPE(@,$,$,$,(#100,#200,#202),#201);",
+    );
+    assert_eq!(numbers(model.objects_of_kind("IfcValve")?), [200, 100, 101]);
+    Ok(())
+}

@@ -171,3 +171,46 @@ fn a_place_on_the_map_is_taken_over_once_and_a_second_one_is_reported() -> Resul
     assert_valid(&model);
     Ok(())
 }
+
+#[test]
+fn the_scale_to_the_map_is_converted_even_if_it_is_left_out() -> Result<()> {
+    let on_map = office_and(
+        "#201=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,#2);#202=IFCMAPCONVERSION(#8,#201,500.,0.,0.,$,$,$);",
+    );
+    let mut model = Site::new(&ifc4::SCHEMA, LengthUnit::Metre).model;
+    model.merge(&on_map)?;
+    assert_eq!(number(&model, "IfcMapConversion", "Scale"), 1000.0);
+    let notes = model.merge(&on_map)?.notes;
+    assert!(!notes.concat().contains("on the map"), "{notes:?}");
+    Ok(())
+}
+
+#[test]
+fn ifc2x3_keeps_its_place_on_the_map_and_its_rigid_supports() -> Result<()> {
+    let other = model_of(
+        "IFC2X3",
+        "#1=IFCPROJECT(@,$,'Test',$,$,$,$,(#30),#2);#2=IFCUNITASSIGNMENT((#3,#4));#3=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);
+         #4=IFCDERIVEDUNIT((#5,#6),.LINEARSTIFFNESSUNIT.,$);#5=IFCDERIVEDUNITELEMENT(#7,1);
+         #6=IFCDERIVEDUNITELEMENT(#3,-1);#7=IFCSIUNIT(*,.FORCEUNIT.,$,.NEWTON.);
+         #10=IFCBOUNDARYNODECONDITION($,-1.,2.,$,$,$,$);#20=IFCPROPERTYSET(@,$,'ePSet_MapConversion',$,(#21,#22));
+         #21=IFCPROPERTYSINGLEVALUE('Eastings',$,IFCLENGTHMEASURE(500000.),$);
+         #22=IFCPROPERTYSINGLEVALUE('Scale',$,IFCREAL(0.001),$);#23=IFCRELDEFINESBYPROPERTIES(@,$,$,$,(#1),#20);
+         #30=IFCREPRESENTATIONCONTEXT($,'Other');",
+    );
+    let Site { mut model, start } = Site::new(&ifc2x3::SCHEMA, LengthUnit::Metre);
+    model.merge(&other)?;
+    let on_map = |name| model.instance(start.project)?.property(Key::<f64>::new("ePSet_MapConversion", name));
+    assert_eq!([on_map("Eastings")?, on_map("Scale")?], [Some(500_000.0), Some(1.0)]);
+    let stiffness =
+        ["LinearStiffnessX", "LinearStiffnessY"].map(|it| number(&model, "IfcBoundaryCondition", it));
+    assert_eq!(stiffness, [-1.0, 2000.0]);
+    Ok(())
+}
+
+#[test]
+fn a_degree_with_fewer_digits_is_still_a_degree() -> Result<()> {
+    let mut model = model_of("IFC4X3_ADD2", &IN_MILLIMETRES.replace("0.017453292519943295", "0.01745"));
+    let angle = "#20=IFCPROPERTYSINGLEVALUE('Pitch',$,IFCPLANEANGLEMEASURE(90.),$);";
+    assert_eq!(model.merge(&model_of("IFC4X3_ADD2", &format!("{IN_MILLIMETRES}{angle}")))?.converted, 0);
+    Ok(())
+}

@@ -211,3 +211,34 @@ fn systems_ports_and_controls_are_read_from_either_end() -> Result<()> {
     assert_eq!(at(102).controlled_element()?, Some(at(100)));
     Ok(())
 }
+
+#[test]
+fn a_plain_number_with_a_unit_of_its_own_is_a_measure_of_that_kind() -> Result<()> {
+    let model = with_members(&[
+        "IFCPROPERTYSINGLEVALUE('Gap',$,IFCREAL(2.),#300);#300=IFCSIUNIT(*,.LENGTHUNIT.,.CENTI.,.METRE.)",
+        "IFCPROPERTYSINGLEVALUE('Price',$,IFCREAL(5.),#301);#301=IFCMONETARYUNIT('EUR')",
+    ]);
+    let wall = model.by_number(36).unwrap();
+    assert_eq!(wall.property(Key::<f64>::new("More", "Gap"))?, Some(20.0));
+    assert_eq!(wall.property_in_si(Key::<f64>::new("More", "Gap"))?, Some(0.02));
+    assert_eq!(wall.property(Key::<f64>::new("More", "Price"))?, Some(5.0));
+    Ok(())
+}
+
+#[test]
+fn ifc2x3_overrides_a_shared_property_and_ties_a_port_in_its_own_way() -> Result<()> {
+    let mut model = model_of(
+        "IFC2X3",
+        "#1=IFCWALL(@,$,$,$,$,$,$,$);#2=IFCWALL(@,$,$,$,$,$,$,$);#3=IFCPROPERTYSET(@,$,'More',$,(#4));
+         #4=IFCPROPERTYSINGLEVALUE('Grade',$,IFCLABEL('A'),$);#5=IFCPROPERTYSINGLEVALUE('Grade',$,IFCLABEL('B'),$);
+         #6=IFCRELDEFINESBYPROPERTIES(@,$,$,$,(#1),#3);#7=IFCRELOVERRIDESPROPERTIES(@,$,$,$,(#2),#3,(#5));
+         #10=IFCBUILDINGSTOREY(@,$,$,$,$,$,$,$,.ELEMENT.,$);#11=IFCRELCONTAINEDINSPATIALSTRUCTURE(@,$,$,$,(#1),#10);
+         #12=IFCDISTRIBUTIONPORT(@,$,$,$,$,$,$,$);#13=IFCRELCONNECTSPORTTOELEMENT(@,$,$,$,#12,#1);",
+    );
+    const GRADE: Key<&str> = Key::new("More", "Grade");
+    let grades = [1, 2].map(|wall| model.by_number(wall).unwrap().property(GRADE).unwrap());
+    assert_eq!(grades, [Some("A"), Some("B")]);
+    assert_eq!(model.by_number(12).unwrap().storey()?, model.by_number(10));
+    assert_says(model.set_property(id(&model, 2), GRADE, "C").unwrap_err(), "IfcRelOverridesProperties");
+    Ok(())
+}

@@ -152,3 +152,80 @@ fn the_work_of_writing_removing_extracting_and_merging_follows_the_size() {
     let (small, large) = (work(100), work(1000));
     assert!(large <= small * 12, "{small} and {large}");
 }
+
+#[test]
+fn the_parts_that_an_opening_cuts_go_and_come_with_their_whole() -> Result<()> {
+    let model = office_and(
+        "#200=IFCBUILDINGELEMENTPART(@,$,$,$,$,$,$,$,$);#201=IFCRELAGGREGATES(@,$,$,$,#20,(#200));
+         #202=IFCBUILDINGELEMENTPART(@,$,$,$,$,$,$,$,$);#203=IFCRELAGGREGATES(@,$,$,$,#200,(#202));
+         #204=IFCBUILDINGELEMENTPART(@,$,$,$,$,$,$,$,$);#205=IFCRELAGGREGATES(@,$,$,$,#36,(#204));",
+    );
+    let plan = model.plan_product_removal([id(&model, 20), id(&model, 36)])?;
+    let removed = numbers_of(&model, plan.removed());
+    assert_eq!([200, 202, 204].map(|part| removed.contains(&part)), [true, true, false]);
+    let extracted =
+        |product| numbers(model.extract([id(&model, product)]).unwrap().by_entity("IfcElement").unwrap());
+    assert_eq!(extracted(202), [20, 50, 200, 202]);
+    assert_eq!(extracted(204), [204]);
+    Ok(())
+}
+
+#[test]
+fn an_alignment_is_one_with_its_layouts_and_referents_but_not_with_a_signal() -> Result<()> {
+    let model = model_of(
+        "IFC4X3_ADD2",
+        "#1=IFCALIGNMENT(@,$,$,$,$,$,$,$);#2=IFCALIGNMENTHORIZONTAL(@,$,$,$,$,$,$);#3=IFCREFERENT(@,$,$,$,$,$,$,$);
+         #4=IFCSIGNAL(@,$,$,$,$,$,$,$,$);#5=IFCRELNESTS(@,$,$,$,#1,(#2,#3,#4));
+         #6=IFCALIGNMENT(@,$,$,$,$,$,$,$);#7=IFCRELAGGREGATES(@,$,$,$,#1,(#6));",
+    );
+    let extracted =
+        |product| numbers(model.extract([id(&model, product)]).unwrap().by_entity("IfcProduct").unwrap());
+    assert_eq!(extracted(4), [4]);
+    assert_eq!(extracted(3), [1, 2, 3, 4, 6]);
+    assert_eq!(extracted(6), [1, 2, 3, 4, 6]);
+    assert_eq!(numbers_of(&model, model.plan_product_removal([id(&model, 1)])?.removed()), [1, 2, 3, 5, 7]);
+    Ok(())
+}
+
+#[test]
+fn a_load_goes_and_comes_with_what_it_acts_on() -> Result<()> {
+    let model = office_and(
+        "#200=IFCSTRUCTURALLOADSINGLEFORCE($,1.,$,$,$,$,$);#202=IFCRELCONNECTSSTRUCTURALACTIVITY(@,$,$,$,#36,#201);
+         #201=IFCSTRUCTURALPOINTACTION(@,$,$,$,$,$,$,#200,.GLOBAL_COORDS.,$);",
+    );
+    assert_eq!(
+        numbers_of(&model, model.plan_product_removal([id(&model, 36)])?.removed()),
+        [36, 200, 201, 202]
+    );
+    assert_eq!(numbers(model.extract([id(&model, 201)])?.by_entity("IfcProduct")?), [10, 13, 36, 201]);
+    Ok(())
+}
+
+#[test]
+fn a_document_of_ifc2x3_comes_with_the_reference_to_it() -> Result<()> {
+    let mut site = Site::new(&ifc2x3::SCHEMA, LengthUnit::Metre);
+    let [wall, ..] = site.wall_with_door();
+    let reference = site.model.create("IfcDocumentReference", [("Location", "plan.pdf".into())])?;
+    let values =
+        [("DocumentId", "1".into()), ("Name", "Plan".into()), ("DocumentReferences", vec![reference].into())];
+    site.model.create("IfcDocumentInformation", values)?;
+    site.add(
+        "IfcRelAssociatesDocument",
+        [("RelatedObjects", vec![wall].into()), ("RelatingDocument", reference.into())],
+    );
+    let extract = site.model.extract([wall])?;
+    assert_eq!(count(&extract, "IfcDocumentInformation"), 1);
+    assert_valid(&extract);
+    Ok(())
+}
+
+#[test]
+fn the_work_of_removing_products_that_share_a_shape_follows_their_number() {
+    let work = |walls: usize| {
+        let wall = |number| format!("#{number}=IFCWALL(@,$,$,$,$,#41,#44,$,$);");
+        let model = office_and(&(1000..).take(walls).map(wall).collect::<String>());
+        with_visits(|| model.plan_product_removal(model.by_entity("IfcWall").unwrap()).unwrap()).1
+    };
+    let (small, large) = (work(100), work(1000));
+    assert!(large <= small * 12, "{small} and {large}");
+}

@@ -194,3 +194,27 @@ fn every_standard_member_can_be_set_and_leaves_the_model_valid() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_member_that_only_the_type_has_can_be_overridden_though_it_is_not_standard() -> Result<()> {
+    let mut model = office_with(&[("'IsExternal'", "'Colour'")]);
+    let colour = Key::<&str>::new("Pset_WallCommon", "Colour");
+    model.set_property(id(&model, 36), colour, "Red")?;
+    assert_eq!(model.by_number(36).unwrap().property(colour)?, Some("Red"));
+    Ok(())
+}
+
+#[test]
+fn an_edit_drops_a_stale_formula_and_spares_what_a_value_referred_to() -> Result<()> {
+    let mut model = office_with(&[("6000.,$);\n#70", "6000.,'2 * 3000');\n#70")]);
+    let wall = id(&model, 20);
+    model.set_property(wall, wall_base_quantities::LENGTH, 5000.0)?;
+    assert!(model.by_number(69).unwrap().attribute("Formula")?.is_unset());
+
+    let finish = Key::<InstanceId>::new("More", "Finish");
+    let paint = model.create("IfcMaterial", [("Name", "Paint".into())])?;
+    model.set_property(wall, finish, paint)?;
+    assert!(model.remove_property(wall, finish)?);
+    assert!(model.instance(paint).is_ok());
+    Ok(())
+}

@@ -1,7 +1,6 @@
 //! Loading ifcXML, against lxml.
 
 use std::fs;
-use std::path::PathBuf;
 use std::process::Command;
 
 use super::measure::{medians, process};
@@ -11,23 +10,12 @@ use crate::programs::run;
 
 const LXML: &str = "lxml==6.2.1";
 
-/// The Python of the benchmark's environment, with lxml in it.
-fn python_with_lxml(bench: &Bench) -> anyhow::Result<PathBuf> {
-    let environment = bench.folder.join("python");
-    let python = environment.join("bin/python");
-    if !python.exists() {
-        run(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
-    }
-    run(Command::new(&python).args(["-m", "pip", "install", "--quiet", LXML]))?;
-    Ok(python)
-}
-
 pub fn load(bench: &Bench) -> anyhow::Result<Vec<Row>> {
     let houses = bench.houses(COPIES)?;
     // It is written anew, since its form follows the writer.
     let model = houses.with_extension("ifcxml");
     run(bench.programs.command("ifc-check").arg("rewrite").arg(&houses).arg("--out").arg(&model))?;
-    let python = python_with_lxml(bench)?;
+    let python = bench.python_with(&[LXML])?;
     let peer = include_str!("../../peers/lxml_peer.py");
     let ours = || process(bench.programs.command("ifc-check").arg("stats").arg(&model), 0);
     let theirs = || process(Command::new(&python).args(["-c", peer]).arg(&model), 0);

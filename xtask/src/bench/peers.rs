@@ -12,15 +12,20 @@ const IFC_LITE: &str = "ifc-lite-core = \"=28.2.0\"";
 const GENCODE: &str = "iso-10303@0.5.0";
 
 impl Bench<'_> {
-    pub(super) fn python_with_ifcopenshell(&self) -> anyhow::Result<PathBuf> {
+    /// The Python of the benchmark's own environment, with these packages in it.
+    pub(super) fn python_with(&self, packages: &[&str]) -> anyhow::Result<PathBuf> {
         let environment = self.folder.join("python");
         let python = environment.join("bin/python");
         if !python.exists() {
             run(Command::new("python3").args(["-m", "venv"]).arg(&environment))?;
         }
-        // IfcOpenShell needs pytest to run a schema's rules.
-        run(Command::new(&python).args(["-m", "pip", "install", "--quiet", IFCOPENSHELL, "pytest"]))?;
+        run(Command::new(&python).args(["-m", "pip", "install", "--quiet"]).args(packages))?;
         Ok(python)
+    }
+
+    pub(super) fn python_with_ifcopenshell(&self) -> anyhow::Result<PathBuf> {
+        // IfcOpenShell needs pytest to run a schema's rules.
+        self.python_with(&[IFCOPENSHELL, "pytest"])
     }
 
     /// A maker of commands that run IfcOpenShell.

@@ -19,7 +19,8 @@ pub fn read(path: &Path) -> anyhow::Result<Sheet> {
     let mut archive = zip::ZipArchive::new(File::open(path)?)?;
     let strings = io::read_to_string(archive.by_name("xl/sharedStrings.xml")?)?;
     let strings = Document::parse(&strings)?;
-    let shared: Vec<String> = strings.descendants().filter(|it| it.has_tag_name("si")).map(text_within).collect();
+    let shared: Vec<String> =
+        strings.descendants().filter(|it| it.has_tag_name("si")).map(text_within).collect();
 
     let cells = io::read_to_string(archive.by_name("xl/worksheets/sheet1.xml")?)?;
     let mut sheet = Sheet::new();
