@@ -1,26 +1,10 @@
 //! A model's text through to validation, saving, reading again and removal, as each release.
 #![no_main]
 
-use std::sync::LazyLock;
+mod models;
 
-use ifc_runtime::__testing::{with_cores, with_windows_of};
 use ifc_schema_generated::{AnyModel, Open, ReadOptions, Removal, Store};
-use tempfile::{NamedTempFile, TempPath};
-
-/// Small enough for an input to cross many borders.
-const WINDOW_BYTES: usize = 200;
-
-static FILE: LazyLock<TempPath> = LazyLock::new(|| NamedTempFile::new().unwrap().into_temp_path());
-
-fn saved(model: &Store) -> String {
-    let mut text = Vec::new();
-    model.write_to(&mut text).expect("memory takes any text");
-    String::from_utf8(text).expect("what is saved is text")
-}
-
-fn remarks(model: &Store) -> Vec<String> {
-    model.diagnostics().iter().chain(model.warnings()).map(ToString::to_string).collect()
-}
+use models::{in_small_windows, open, saved};
 
 fn read_everything(model: &Store) {
     let _ = model.validate();
@@ -41,13 +25,8 @@ fn remove_some(model: &mut Store) {
 }
 
 fn exercise(bytes: &[u8], options: &ReadOptions) {
-    let Ok(mut model) = options.from_bytes::<AnyModel>(bytes) else { return };
+    let Some(mut model) = open(bytes, options) else { return };
     let text = saved(&model);
-
-    std::fs::write(&*FILE, bytes).unwrap();
-    let in_windows: AnyModel = options.open(&*FILE).expect("what opens from memory opens from a file");
-    assert_eq!(saved(&in_windows), text);
-    assert_eq!(remarks(&in_windows), remarks(&model));
 
     let again: AnyModel = options.from_bytes(&text).expect("a saved model opens");
     assert!(again.is_complete() && again.len() == model.len(), "a saved model opens whole");
@@ -63,5 +42,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         Some(schema) => ReadOptions::new().assume_schema(schema),
         None => ReadOptions::new(),
     };
-    with_cores(1, || with_windows_of(WINDOW_BYTES, || exercise(bytes, &options)));
+    in_small_windows(|| exercise(bytes, &options));
 });

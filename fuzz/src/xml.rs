@@ -1,29 +1,13 @@
 //! ifcXML through to validation, saving in both formats and reading again, as each release.
 #![no_main]
 
-use std::sync::LazyLock;
+mod models;
 
-use ifc_runtime::__testing::{with_cores, with_windows_of};
 use ifc_schema_generated::{AnyModel, Error, Header, Open, ReadOptions, Store};
-use tempfile::{NamedTempFile, TempPath};
-
-/// Small enough for an input to cross many borders.
-const WINDOW_BYTES: usize = 200;
-
-static FILE: LazyLock<TempPath> = LazyLock::new(|| NamedTempFile::new().unwrap().into_temp_path());
-
-fn saved(model: &Store) -> String {
-    let mut text = Vec::new();
-    model.write_to(&mut text).expect("memory takes any text");
-    String::from_utf8(text).expect("what is saved is text")
-}
+use models::{in_small_windows, open, remarks, saved};
 
 fn records(model: &Store) -> Vec<String> {
     model.instances().map(|instance| instance.to_string()).collect()
-}
-
-fn remarks(model: &Store) -> Vec<String> {
-    model.diagnostics().iter().chain(model.warnings()).map(ToString::to_string).collect()
 }
 
 /// The writer carries a model whole, or writes nothing.
@@ -43,13 +27,8 @@ fn check_xml_of(model: &Store, options: &ReadOptions) {
 
 fn exercise(bytes: &[u8], options: &ReadOptions) {
     let _ = Header::from_bytes(bytes);
-    let Ok(model) = options.from_bytes::<AnyModel>(bytes) else { return };
+    let Some(model) = open(bytes, options) else { return };
     let text = saved(&model);
-
-    std::fs::write(&*FILE, bytes).unwrap();
-    let streamed: AnyModel = options.open(&*FILE).expect("what opens from memory opens from a file");
-    assert_eq!(saved(&streamed), text);
-    assert_eq!(remarks(&streamed), remarks(&model));
 
     let as_part_21: AnyModel = options.from_bytes(&text).expect("a saved model opens");
     assert!(as_part_21.is_complete(), "a saved model opens whole");
@@ -67,6 +46,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     // The other format has a target of its own.
     if bytes.trim_ascii_start().starts_with(b"<") || bytes.starts_with(b"\xFF\xFE<") {
-        with_cores(1, || with_windows_of(WINDOW_BYTES, || exercise(bytes, &options)));
+        in_small_windows(|| exercise(bytes, &options));
     }
 });

@@ -176,7 +176,7 @@ impl Arena {
     }
 
     #[inline]
-    pub(super) fn members(&self, cell: Cell) -> &[Cell] {
+    pub fn members(&self, cell: Cell) -> &[Cell] {
         &self.cells[self.places_in(cell)]
     }
 
@@ -190,7 +190,7 @@ impl Arena {
     }
 
     #[inline]
-    pub(super) fn integer(&self, cell: Cell) -> Option<i64> {
+    pub fn integer(&self, cell: Cell) -> Option<i64> {
         match cell.tag() {
             Tag::Integer => Some(cell.as_integer()),
             Tag::WideInteger => self.text_of(cell).parse().ok(),

@@ -62,6 +62,13 @@ pub(super) fn empty_means_unset(slot: &Slot) -> bool {
     slot.optional && slot.declared.aggregate().is_some_and(|aggregate| aggregate.size_bounds().0 > 0)
 }
 
+/// Whether a slot that the file leaves out has an empty list. Exporters leave out what is empty, and here the
+/// list may be empty but must be there.
+pub(super) fn absence_means_empty(slot: &Slot) -> bool {
+    let may_be_empty = slot.ty().aggregate().is_some_and(|aggregate| aggregate.size_bounds().0 == 0);
+    !slot.optional && slot.derived.is_none() && may_be_empty
+}
+
 /// The instance number that an `id` spells. `i07` spells none, since `i7` may be another instance.
 pub(super) fn number_of_id(id: &str) -> Option<u64> {
     let digits = id.strip_prefix(ID_PREFIX)?;

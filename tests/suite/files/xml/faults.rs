@@ -59,6 +59,8 @@ fn faults_that_lose_nothing_leave_the_model_complete() {
             "<IfcMaterial id='i1'><Name>R & D</Name></IfcMaterial>",
             "line 2: #1 text: an `&` starts no reference",
         ),
+        ("<IfcMaterial id='i1'><Name>a</name></IfcMaterial>", "expected `</Name>`, found `</name>`"),
+        ("<IfcMaterial id='i1' Name='a&#x1;'/>", "XML has no character U+0001"),
         ("<IfcMaterial id='i1' Name='a<b'/>", "line 2: #1 text: an XML attribute has a `<`"),
         ("<IfcMaterial id='i1' Name='a\u{1}'/>", "XML has no character U+0001"),
         ("<IfcMaterial id='i1'><Name>a\0</Name></IfcMaterial>", "XML has no character U+0000"),
@@ -231,4 +233,15 @@ fn faults_beyond_a_hundred_thousand_are_counted() {
     assert_eq!(model.diagnostics().len(), LIMIT + 1);
     assert_says(&model.diagnostics()[LIMIT], "the file has 2 more from here on");
     assert!(!model.is_complete());
+}
+
+#[test]
+fn a_bracket_that_starts_no_tag_is_text() {
+    for name in ["a < b", "<3\" pipe", "H <= 2'", "<", "a &amp;< b"] {
+        let content = format!("<IfcMaterial id='i1'><Name>{name}</Name><Category>c</Category></IfcMaterial>");
+        let model = assert_fault(&content, "line 2: #1 text: a `<` starts no tag");
+        assert_eq!(value(&model, 1, "Name").as_str(), Some(name.replace("&amp;", "&").as_str()));
+        assert_eq!(value(&model, 1, "Category").as_str(), Some("c"));
+        assert!(model.is_complete());
+    }
 }

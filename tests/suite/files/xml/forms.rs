@@ -260,3 +260,66 @@ fn liberties_are_read_with_one_warning_for_each_kind() {
         ]
     );
 }
+
+#[test]
+fn an_empty_list_may_have_an_id_or_be_left_out() {
+    let boundaries = |content: &str| {
+        let model = read(&format!("<IfcCurveBoundedPlane id='i1'>{content}</IfcCurveBoundedPlane>"));
+        (sorted_records(&model), texts(model.warnings()).concat())
+    };
+    let (records, warnings) = boundaries("<InnerBoundaries id='i2'/>");
+    assert_eq!(records, ["#1=IFCCURVEBOUNDEDPLANE($,$,());"]);
+    assert_eq!(warnings, "");
+    let (records, warnings) = boundaries("");
+    assert_eq!(records, ["#1=IFCCURVEBOUNDEDPLANE($,$,());"]);
+    assert_says(warnings, "InnerBoundaries is left out, and is read as empty");
+    there_and_back(&AnyModel::from_bytes(file_of("IFC4", "#1=IFCCURVEBOUNDEDPLANE($,$,$);")).unwrap());
+}
+
+#[test]
+fn rows_that_nothing_marks_follow_from_the_knots_or_the_loads() {
+    let surface = read(
+        "<IfcRationalBSplineSurfaceWithKnots id='i1' VDegree='1' VMultiplicities='2 1 2' WeightsData='1 2 3 4 5 6'/>",
+    );
+    assert_says(&sorted_records(&surface)[0], "((1.,2.,3.),(4.,5.,6.))");
+    let loads = read(
+        "<IfcStructuralLoadConfiguration id='i1'><Values><IfcStructuralLoadTemperature/><IfcStructuralLoadTemperature/>
+         </Values><Locations>96 192</Locations></IfcStructuralLoadConfiguration>",
+    );
+    assert_says(&sorted_records(&loads)[0], "((96.),(192.))");
+}
+
+#[test]
+fn positions_order_a_flat_list_of_rows_and_a_gap_is_told() {
+    let member = |(pos, value): (u8, u8)| {
+        format!("<IfcLengthMeasure-wrapper pos='{pos}'>{value}</IfcLengthMeasure-wrapper>")
+    };
+    let list = |members: [(u8, u8); 4]| {
+        format!(
+            "<IfcCartesianPointList2D id='i1'><CoordList>{}</CoordList></IfcCartesianPointList2D>",
+            members.map(member).concat()
+        )
+    };
+    assert_reads(
+        &list([(2, 3), (3, 4), (0, 1), (1, 2)]),
+        &["#1=IFCCARTESIANPOINTLIST2D(((1.,2.),(3.,4.)));"],
+    );
+    let with_gap = read(&list([(0, 1), (1, 2), (2, 3), (4, 4)]));
+    assert_says(texts(with_gap.warnings()).concat(), "no member lies between `pos` 2 and 4");
+}
+
+#[test]
+fn text_for_a_list_of_strings_is_split_with_a_warning() {
+    let model =
+        read("<IfcPostalAddress id='i1'><AddressLines>1 Main Street</AddressLines></IfcPostalAddress>");
+    assert_says(texts(model.warnings()).concat(), "is split at its blanks");
+}
+
+#[test]
+fn a_declaration_of_ascii_does_not_garble_utf_8() {
+    let text = format!(
+        "<?xml version='1.0' encoding='US-ASCII'?>{}",
+        document("<IfcMaterial id='i1' Name='Müller'/>")
+    );
+    assert_eq!(value(&AnyModel::from_bytes(text).unwrap(), 1, "Name").as_str(), Some("Müller"));
+}

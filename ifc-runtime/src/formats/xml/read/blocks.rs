@@ -80,6 +80,27 @@ impl<'a, 's> Blocks<'a, 's> {
         u32::try_from(self.first_line + self.passed_line_ends).unwrap_or(u32::MAX)
     }
 
+    /// Passes a `<` that no markup can follow, as in `a < b` or `<3`, and says whether one came next.
+    #[inline]
+    pub fn pass_stray_bracket(&mut self) -> io::Result<bool> {
+        let following = match *self.fill_buf()? {
+            [b'<', following, ..] => Some(following),
+            [b'<'] => {
+                let mut next_byte = Vec::new();
+                self.source.copy(self.next..self.next + 1, &mut next_byte)?;
+                next_byte.first().copied()
+            }
+            _ => None,
+        };
+        let starts_markup =
+            |byte: u8| byte.is_ascii_alphabetic() || !byte.is_ascii() || b"/?!_:".contains(&byte);
+        let is_stray = following.is_some_and(|byte| !starts_markup(byte));
+        if is_stray {
+            self.consume(1);
+        }
+        Ok(is_stray)
+    }
+
     /// Passes the bytes that nobody has asked for. They too have a say in the encoding.
     pub fn finish(&mut self) -> Result<(), Stop> {
         while self.next < self.source.len() {

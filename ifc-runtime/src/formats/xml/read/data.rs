@@ -116,8 +116,7 @@ impl Data {
     /// The slot of the explicit attribute that has this name in any case, and its form in the layout.
     #[inline]
     pub fn slot_named(&mut self, entity: &'static Entity, name: &str) -> Option<(usize, Form)> {
-        let members =
-            self.layouts[usize::from(entity.index)].get_or_insert_with(|| self.schema.xml().members(entity));
+        let members = self.layout_of(entity);
         let in_any_case = || members.iter().find(|member| member.name.eq_ignore_ascii_case(name));
         let member = members.iter().find(|member| member.name == name).or_else(in_any_case)?;
         match member.kind {
@@ -126,6 +125,17 @@ impl Data {
             }
             MemberKind::Inverse(_) | MemberKind::DroppedInverse(_) => None,
         }
+    }
+
+    /// Whether the layout has an inverse in place of the attribute in this slot.
+    #[cold]
+    pub fn is_hidden(&mut self, entity: &'static Entity, slot: usize) -> bool {
+        self.layout_of(entity).iter().any(|member| member.kind == MemberKind::Hidden(slot))
+    }
+
+    #[inline]
+    fn layout_of(&mut self, entity: &'static Entity) -> &[XmlMember] {
+        self.layouts[usize::from(entity.index)].get_or_insert_with(|| self.schema.xml().members(entity))
     }
 
     /// Hands a finished value to the element around it.
@@ -258,10 +268,11 @@ impl Handler for Data {
     }
 
     fn instruction(&mut self, name: &str, value: &str, line: u32) {
-        match self.frames.last() {
+        match self.frames.last_mut() {
             None if name == names::UNREADABLE => self.faults.keep_unreadable(value, line),
             None if name == names::INTEGERS => self.keeps_integers = value == names::KEPT,
-            Some(Frame { content: Content::Instance(_), .. }) => {
+            Some(Frame { content: Content::Instance(instance), .. }) => {
+                instance.has_instruction = true;
                 self.instruction_in_instance(name, value, line)
             }
             _ => {}

@@ -13,8 +13,9 @@ use crate::formats::xml::names::is_space;
 pub(super) fn resolve(name: &str, faults: &mut Faults, line: u32) -> Option<char> {
     let predefined = resolve_xml_entity(name).and_then(|text| text.chars().next());
     let character = predefined.or_else(|| BytesRef::new(name).resolve_char_ref().ok().flatten());
-    if character.is_some() {
-        return character;
+    if let Some(character) = character {
+        report_control_character(character.encode_utf8(&mut [0; char::MAX.len_utf8()]), faults, line);
+        return Some(character);
     }
     if !is_name(name) {
         report_stray_ampersand(faults, line);

@@ -22,6 +22,8 @@ pub(super) struct OpenInstance {
     pub first_cell: usize,
     /// How many arguments its record has, if an instruction says that those are too few.
     pub arguments: Option<usize>,
+    /// Whether this crate's writer has left an instruction in it, and so has stated all that is there.
+    pub has_instruction: bool,
     first_loose_member: usize,
     /// The instance that it is nested in.
     outer: Option<Key>,
@@ -126,6 +128,7 @@ impl Data {
             shape,
             first_cell: self.cells.len(),
             arguments: None,
+            has_instruction: false,
             first_loose_member: self.loose_members.len(),
             outer: self.faults.within.replace(key),
         };
@@ -255,6 +258,9 @@ impl Data {
         if self.loose_members.len() > instance.first_loose_member {
             self.gather_loose_members(instance, line);
         }
+        if let Some(entity) = instance.entity.filter(|_| !instance.has_instruction && !self.is_cut_short) {
+            self.fill_in_empty_lists(entity, instance.first_cell, line);
+        }
         if let Some(count) = instance.arguments {
             self.drop_absent_arguments(instance.first_cell.saturating_add(count));
         }
@@ -268,6 +274,18 @@ impl Data {
         }
         self.faults.within = instance.outer;
         self.deliver_instance(place, instance.key, line);
+    }
+
+    #[inline]
+    fn fill_in_empty_lists(&mut self, entity: &'static Entity, first_cell: usize, line: u32) {
+        for (position, slot) in entity.slots().iter().enumerate() {
+            let is_left_out = self.cells[first_cell + position] == Cell::UNSET && !slot.optional;
+            if is_left_out && names::absence_means_empty(slot) && !self.is_hidden(entity, position) {
+                let message = || format!("{entity}.{} is left out, and is read as empty", slot.name);
+                self.faults.warn("absent list", message, line);
+                self.cells[first_cell + position] = self.chunk.arena.push_list(store::Tag::List, &[]);
+            }
+        }
     }
 
     #[cold]

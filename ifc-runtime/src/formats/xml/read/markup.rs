@@ -8,7 +8,7 @@ use quick_xml::events::{BytesPI, BytesStart, Event};
 use super::blocks::Blocks;
 use super::escapes;
 use super::faults::Faults;
-use super::tag::Tag;
+use super::tag::{Tag, split_name};
 use crate::Result;
 use crate::base::words::shortened;
 use crate::formats::source::Stop;
@@ -62,20 +62,31 @@ struct Markup<'h, H> {
     has_root: bool,
 }
 
-/// Reads a document to its end, or until the handler stops.
-pub(super) fn follow(blocks: Blocks<'_, '_>, handler: &mut impl Handler) -> Result<Ending, Stop> {
+fn lenient_reader<'a, 's>(blocks: Blocks<'a, 's>) -> quick_xml::Reader<Blocks<'a, 's>> {
     let mut reader = quick_xml::Reader::from_reader(blocks);
     let config = reader.config_mut();
     // These faults are dealt with here, so that the rest of the file is still read.
     config.allow_dangling_amp = true;
     config.allow_unmatched_ends = true;
     config.check_end_names = false;
+    reader
+}
+
+/// Reads a document to its end, or until the handler stops.
+pub(super) fn follow(blocks: Blocks<'_, '_>, handler: &mut impl Handler) -> Result<Ending, Stop> {
+    let mut reader = lenient_reader(blocks);
     let mut markup =
         Markup { handler, names: String::new(), name_starts: Vec::new(), skipped: 0, has_root: false };
     let mut buffer = Vec::new();
     let ending = loop {
         buffer.clear();
         let line = reader.get_mut().line();
+        if reader.get_mut().pass_stray_bracket().map_err(|error| reader.get_ref().stop_for(error))? {
+            markup.stray_bracket(line);
+            // The parser may have seen it already, and would take what follows for a tag.
+            reader = lenient_reader(reader.into_inner());
+            continue;
+        }
         let ending = match reader.read_event_into(&mut buffer) {
             Ok(event) => markup.take(&event, line)?,
             Err(XmlError::Io(error)) => {
@@ -187,15 +198,29 @@ impl<H: Handler> Markup<'_, H> {
     /// Closes the element that the tag names and those inside it. If there is none, it closes nothing.
     #[cold]
     fn close_mismatched(&mut self, name: &str, line: u32) {
-        let unclosed = self.open_names().take(MOST_UNCLOSED).position(|open| open == name);
+        let is_meant = |open: &str| split_name(open).1.eq_ignore_ascii_case(split_name(name).1);
+        let unclosed = self.open_names().take(MOST_UNCLOSED).position(is_meant);
         let found = shortened(name);
         let message = match self.open_names().next() {
             Some(due) => format!("expected `</{}>`, found `</{found}>`", shortened(due)),
             None => format!("`</{found}>` closes no element"),
         };
-        self.handler.faults().loss("markup", message, line);
+        if unclosed == Some(0) {
+            // Only its case or its prefix is wrong.
+            self.handler.faults().fault("markup", message, line);
+        } else {
+            self.handler.faults().loss("markup", message, line);
+        }
         if let Some(unclosed) = unclosed {
             (0..=unclosed).for_each(|_| self.close());
+        }
+    }
+
+    #[cold]
+    fn stray_bracket(&mut self, line: u32) {
+        if self.skipped == 0 {
+            self.handler.faults().fault("text", "a `<` starts no tag; it is kept as text".to_owned(), line);
+            self.text("<", line);
         }
     }
 

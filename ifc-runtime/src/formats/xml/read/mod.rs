@@ -51,6 +51,10 @@ pub(in crate::formats) fn declared_encoding(bytes: &[u8]) -> Option<&'static Enc
         return None;
     };
     let label = declaration.encoding()?.ok()?;
+    // The web takes ASCII for windows-1252. Here a byte beyond it is as likely to be UTF-8.
+    if label.to_ascii_lowercase().ends_with("ascii") {
+        return None;
+    }
     let encoding = Encoding::for_label_no_replacement(label.as_bytes())?;
     // Bytes that are not the UTF-8 which they claim to be are better guessed than replaced.
     (encoding.output_encoding() != UTF_8).then_some(encoding)

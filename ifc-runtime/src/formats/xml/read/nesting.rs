@@ -1,9 +1,9 @@
 //! Puts an aggregate's members in order, and those of nested aggregates into their rows.
 //!
 //! ISO 10303-28 writes nested aggregates flat. The rows follow from each member's `pos`, from the
-//! container's `arraySize`, or from the bounds in the schema.
+//! container's `arraySize`, from the bounds in the schema, or from the instance's other attributes.
 
-use super::data::Data;
+use super::data::{Content, Data};
 use super::text::Spelling;
 use crate::base::words::counted;
 use crate::formats::xml::levels::{fixed_size, levels, may_be_several_rows, rank};
@@ -35,7 +35,8 @@ impl Positions {
             indices.extend(position.split_ascii_whitespace().map_while(|index| index.parse::<i64>().ok()));
         }
         let rank = indices.len() - before;
-        self.are_alike &= *self.rank.get_or_insert(rank) == rank;
+        let first_rank = *self.rank.get_or_insert(rank);
+        self.are_alike &= rank == first_rank;
     }
 
     /// Each member's numbers, if all `count` members have `rank` of them.
@@ -77,14 +78,39 @@ impl Data {
         let members = &self.cells[first_cell..];
         let are_rows = members.iter().all(|member| member.has_tag(Tag::List));
         let rank = if are_rows { 1 } else { rank(Type::Aggregate(aggregate)) };
-        match positions.of_all(&self.indices, members.len(), rank) {
-            Some(positions) if rank > 1 || !positions.clone().is_sorted() => {
-                let mut placed: Vec<_> = positions.zip(members.iter().copied()).collect();
-                placed.sort_by_key(|&(position, _)| position);
-                by_position(&placed, 0, &mut self.chunk.arena)
+        if rank > 1
+            && let Some(positions) = positions.of_all(&self.indices, members.len(), rank)
+        {
+            let mut placed: Vec<_> = positions.zip(members.iter().copied()).collect();
+            placed.sort_by_key(|&(position, _)| position);
+            return by_position(&placed, 0, &mut self.chunk.arena);
+        }
+        if positions.of_all(&self.indices, members.len(), 1).is_some() {
+            self.sort_by_position(first_cell, positions.first_index, spelling.line);
+        }
+        if rank == 1 {
+            return self.chunk.arena.push_list(Tag::List, &self.cells[first_cell..]);
+        }
+        self.cut_into_rows(aggregate, first_cell, spelling)
+    }
+
+    /// For members that each have one number as their `pos`.
+    #[inline]
+    fn sort_by_position(&mut self, first_cell: usize, first_index: usize, line: u32) {
+        let members = &mut self.cells[first_cell..];
+        let positions = &mut self.indices[first_index..];
+        if !positions.is_sorted() {
+            let mut placed: Vec<_> = positions.iter().copied().zip(members.iter().copied()).collect();
+            placed.sort_by_key(|&(position, _)| position);
+            for (place, (position, member)) in placed.into_iter().enumerate() {
+                positions[place] = position;
+                members[place] = member;
             }
-            _ if rank == 1 => self.chunk.arena.push_list(Tag::List, members),
-            _ => self.cut_into_rows(aggregate, first_cell, spelling),
+        }
+        if let Some(gap) = positions.windows(2).find(|pair| pair[0].abs_diff(pair[1]) > 1) {
+            let message =
+                || format!("no member lies between `pos` {} and {}; the rest move up", gap[0], gap[1]);
+            self.faults.warn("position", message, line);
         }
     }
 
@@ -100,7 +126,10 @@ impl Data {
         let mut cells = self.cells.split_off(first_cell);
         for (level, inner) in levels.into_iter().enumerate().skip(1).rev() {
             let count = counted(cells.len(), "member");
-            let size = if has_sizes { Some(spelling.sizes[level]) } else { fixed_size(inner) };
+            let mut size = if has_sizes { Some(spelling.sizes[level]) } else { fixed_size(inner) };
+            if size.is_none() && may_be_several_rows(inner, cells.len()) {
+                size = self.implied_row_length(cells.len());
+            }
             match size {
                 Some(size) if !cells.len().is_multiple_of(size) => {
                     let message = format!("{count} of a {ty} do not fill rows of {size}; the last is short");
@@ -117,5 +146,35 @@ impl Data {
             cells = rows.map(|row| self.chunk.arena.push_list(Tag::List, row)).collect();
         }
         self.chunk.arena.push_list(Tag::List, &cells)
+    }
+
+    /// IFC's own examples do not mark the rows of a B-spline surface or of a load's locations. Their length
+    /// follows from attributes that come earlier.
+    #[cold]
+    fn implied_row_length(&self, members: usize) -> Option<usize> {
+        let instance = self.frames.iter().rev().find_map(|frame| match &frame.content {
+            Content::Instance(instance) => Some(instance),
+            _ => None,
+        })?;
+        let entity = instance.entity?;
+        let arena = &self.chunk.arena;
+        let argument = |name: &str| {
+            let slot = entity.slots().iter().position(|slot| slot.name == name)?;
+            Some(self.cells[instance.first_cell + slot])
+        };
+        let list =
+            |name: &str| argument(name).filter(|cell| cell.has_tag(Tag::List)).map(|it| arena.members(it));
+        let count = |cell: Cell| usize::try_from(arena.integer(cell)?).ok();
+        let length = match entity.name() {
+            "IfcBSplineSurfaceWithKnots" | "IfcRationalBSplineSurfaceWithKnots" => {
+                // ISO 10303-42: there are as many knots as control points, plus the degree, plus one.
+                let mut multiplicities = list("VMultiplicities")?.iter();
+                let knots = multiplicities.try_fold(0usize, |sum, &it| sum.checked_add(count(it)?))?;
+                knots.checked_sub(count(argument("VDegree")?)?)?.checked_sub(1)?
+            }
+            "IfcStructuralLoadConfiguration" => members.checked_div(list("Values")?.len())?,
+            _ => return None,
+        };
+        (length > 0 && members.is_multiple_of(length)).then_some(length)
     }
 }

@@ -8,6 +8,7 @@ use super::tag::{Marks, Tag};
 use super::text::Spelling;
 use crate::base::words::shortened;
 use crate::formats::xml::levels::{innermost, is_labelled_in, rank};
+use crate::formats::xml::names::is_space;
 use crate::formats::xml::{VALUE_NESTING_LIMIT, names};
 use crate::reflect::{Aggregate, Declaration, Entity, NamedType, Type, is_keyword};
 use crate::store::{self, Cell};
@@ -190,13 +191,14 @@ impl Data {
         } else if self.is_cut_short {
             // Its text may be the first digits of a number.
             return;
-        } else if let Some(entity) = self.empty_instance(value) {
+        } else if let Some(entity) = self.empty_instance(value, place) {
             self.open_as_instance(entity, value, place, line);
             return super::markup::Handler::end(self);
         } else if is_blank(&self.text) && (value.is_nil || matches!(place, Place::Inverse(..))) {
             Cell::UNSET
         } else {
             let text = std::mem::take(&mut self.text);
+            self.warn_of_split_text(&text, value.due.ty, place, line);
             let cell = self.cell_of_text(&text, value.due.ty, &value.spelling);
             self.text = text;
             cell
@@ -213,9 +215,24 @@ impl Data {
         }
     }
 
+    /// The writer of `<AddressLines>1 Main Street</AddressLines>` may have meant one line.
+    #[inline]
+    fn warn_of_split_text(&mut self, text: &str, ty: Type, place: Place, line: u32) {
+        let is_list = matches!(place, Place::Argument(_)) && ty.aggregate().is_some();
+        if is_list && matches!(innermost(ty).underlying(), Type::String(_)) && text.trim().contains(is_space)
+        {
+            let message = || format!("`{}` stands for a {ty}, and is split at its blanks", shortened(text));
+            self.faults.warn("listed text", message, line);
+        }
+    }
+
     /// The entity, if an element without content is an instance whose attributes are all unset.
     #[inline]
-    fn empty_instance(&self, value: &OpenValue) -> Option<&'static Entity> {
+    fn empty_instance(&self, value: &OpenValue, place: Place) -> Option<&'static Entity> {
+        // An aggregate's own element may have an `id` too.
+        if matches!(place, Place::Argument(_)) && value.due.ty.aggregate().is_some() {
+            return None;
+        }
         let Type::Entity(entity) = innermost(value.due.ty) else { return None };
         let is_instance = value.key.is_some() || value.due.is_own_element && !value.is_nil;
         (is_instance && is_blank(&self.text)).then_some(entity)

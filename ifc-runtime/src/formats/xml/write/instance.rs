@@ -148,6 +148,7 @@ impl Formatter<'_> {
         let is_derived = slot.derived.is_some();
         let start = self.out.len();
         let written = match (value.walk().node(), member.kind) {
+            (Node::Unset, MemberKind::Slot(_)) if names::absence_means_empty(slot) => Err(Obstacle::NoForm),
             (Node::Unset, _) if !is_derived => Ok(()),
             (Node::Derived, _) if is_derived => Ok(()),
             (Node::Unset | Node::Derived, _) => Err(Obstacle::NoForm),
