@@ -155,6 +155,11 @@ pub fn members_of<'m>(instance: Instance<'m>, inverse: &crate::reflect::Inverse)
     instance.members_of(inverse)
 }
 
+/// Whether it was loaded with a value that breaks the schema.
+pub fn is_faulty(instance: Instance<'_>) -> bool {
+    instance.is_faulty()
+}
+
 /// `#5 IfcWall`, for a message.
 pub fn brief(instance: Instance<'_>) -> String {
     instance.brief()

@@ -65,3 +65,10 @@ fn text_starts_no_formula_icon_or_line_in_mermaid() {
     assert!(!mermaid.contains("#36;#36;"));
     assert!(mermaid.contains("fa#58;#8203;fa-car C#58;#92;#8203;new"));
 }
+
+#[test]
+fn text_sets_no_direction_in_mermaid() {
+    let wall = model("IFC4", "#1=IFCWALL('0Test00000000000000001',$,'flow direction TB',$,$,$,$,$,$);");
+    let mermaid = Diagram::of_instance(wall.by_number(1).unwrap(), 1).to_mermaid();
+    assert!(mermaid.contains("flow direction#8203; TB"), "{mermaid}");
+}

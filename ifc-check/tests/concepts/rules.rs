@@ -194,3 +194,86 @@ fn independent_branches_are_not_multiplied() {
     assert_eq!(meeting(&wall_view(&templates, &rule(&all)), &wall), [1]);
     assert_eq!(meeting(&wall_view(&templates, &rule(&all.replace("V19=19", "V19=18"))), &wall), NONE);
 }
+
+#[test]
+fn a_condition_and_its_rule_speak_of_one_property_whatever_else_they_name() {
+    let walls = model("IFC4", WALLS);
+    let single =
+        entity("IfcPropertySingleValue", &(path("Name@Property", "") + &path("NominalValue@Value", "")));
+    let listed = entity(
+        "IfcPropertyEnumeratedValue",
+        &(path("Name@Property", "") + &path("EnumerationValues@Value", "")),
+    );
+    let set = path("Name@Set", "") + &attribute("HasProperties", &(single + &listed));
+    let rules = path("IsDefinedBy IfcRelDefinesByProperties RelatingPropertyDefinition IfcPropertySet", &set);
+    let guarded = |bounds: &str, condition: &str| {
+        let applicability = format!("<Applicability {bounds}>{}</Applicability>", rule(condition));
+        wall_view(&template("t", "IfcWall", &rules), &group("and", &[&applicability, &rule("Value=TRUE")]))
+    };
+    assert_eq!(meeting(&guarded("", "Property='LoadBearing'"), &walls), [2, 3]);
+    assert_eq!(meeting(&guarded("", "Set='Common' AND Property='IsExternal'"), &walls), [1, 3]);
+    assert_eq!(meeting(&guarded("", "Set='Common' AND Property[Exists]=TRUE"), &walls), [3]);
+    assert_eq!(meeting(&guarded(r#"minOccurrence="1""#, "Set='Common'"), &walls), [1, 2]);
+    assert!(
+        reason(&guarded("", "Property='LoadBearing'"), &walls, 1)
+            .starts_with("at #11 IfcPropertySingleValue, ")
+    );
+}
+
+#[test]
+fn what_is_not_understood_or_is_faulty_is_never_met() {
+    let constraint = r#"<Constraints><Constraint Expression="[Value]='x'"/></Constraints>"#;
+    let misspelt_constraint = path("Name@Name", "") + &path("Tga IfcIdentifier", constraint);
+    let misspelt_step =
+        path("IsDefinedBy IfcRelDefinesByProperties RelatingPropertyDefinitoin IfcPropertySet", "");
+    let no_template = path("IsDefinedBy IfcRelDefinesByProperties", &reference("absent", ""));
+    let named = rule("Name='North'");
+    let nested = format!(r#"<TemplateRule Parameters="Name='North'">{}</TemplateRule>"#, rule("Tag='x'"));
+    let bounded = group("and", &[r#"<Applicability minOccurrence="3.0"/>"#, &named]);
+    let walls = model("IFC4", WALLS);
+    for view in [
+        wall_view(&template("t", "IfcWall", &misspelt_constraint), &named),
+        wall_view(&template("t", "IfcWall", &misspelt_step), ""),
+        wall_view(&template("t", "IfcWall", &no_template), ""),
+        wall_view(&wall_templates(), &nested),
+        wall_view(&wall_templates(), &bounded),
+    ] {
+        assert_eq!(numbers(check(&view, &walls)[0].not_evaluated()), [1, 2, 3], "{view}");
+    }
+    let faulty = model("IFC4", &WALLS.replace(".SHEAR.", ".ROUND."));
+    let outcomes = check(&wall_view(&wall_templates(), &rule("Kind[Exists]=TRUE")), &faulty);
+    assert_eq!(numbers(outcomes[0].not_evaluated()), [1]);
+}
+
+#[test]
+fn a_slip_in_a_requirement_or_a_root_does_not_let_a_model_pass() {
+    let walls = model("IFC4", WALLS);
+    let required = |word: &str| {
+        let requirement = format!(
+            r#"<Requirements><Requirement exchangeRequirement="a" requirement="{word}"/></Requirements>"#
+        );
+        wall_view(&wall_templates(), &(requirement + &rule("Name='North'")))
+    };
+    assert!(check(&required("mandatroy"), &walls)[0].fails());
+    let misnamed = required("mandatory").replace(r#"Entity="IfcWall""#, r#"Entity="IfcWal""#);
+    for schemas in ["IFC2X3 IFC4", ""] {
+        assert!(check(&misnamed.replace("\"IFC4\"", &format!("\"{schemas}\"")), &walls)[0].fails());
+    }
+}
+
+#[test]
+fn a_root_applies_where_its_template_is_present_and_one_alternative_of_a_type_will_do() {
+    let walls = model("IFC4", WALLS);
+    let named = |name: &str| {
+        entity(
+            "IfcLabel",
+            &format!(r#"<Constraints><Constraint Expression="[Value]='{name}'"/></Constraints>"#),
+        )
+    };
+    let either = template("t", "IfcWall", &attribute("Name@Name", &(named("East") + &named("North"))));
+    assert_eq!(meeting(&wall_view(&either, &rule("Name[Exists]=TRUE")), &walls), [1, 3]);
+
+    let typed = template("typed", "IfcWall", &path("IsTypedBy IfcRelDefinesByType", ""));
+    let inner = r#"<Applicability><Template ref="typed"/></Applicability>"#.to_owned() + &concept("", "");
+    assert_eq!(meeting(&view(&(either + &typed), &root("IfcWall", &inner)), &walls), [3]);
+}

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ifc_runtime::Instance;
 
 use super::document::Requirement;
-use super::evaluate::{Check, Conversions, Item, Memo};
+use super::evaluate::{Check, Context, Conversions, Item, Memo};
 
 /// Which instances meet one concept of one root. Each list is in the model's order.
 ///
@@ -89,8 +89,9 @@ impl<'m> Outcome<'m> {
             return format!("it is not known whether the concept applies: {doubt}");
         }
         let item = Item::Instance(instance);
-        match check.truth(&item, conversions, &mut Memo::default()) {
-            Ok(truth) => check.explain(&item, truth, conversions),
+        let context = Context::new(conversions);
+        match check.truth(&item, context, &mut Memo::default()) {
+            Ok(truth) => check.explain(&item, truth, context),
             Err(reason) => reason,
         }
     }

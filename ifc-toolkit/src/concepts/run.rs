@@ -7,7 +7,7 @@ use ifc_runtime::{Instance, Store};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::{Document, Occurrences, Requirement};
-use super::evaluate::{Check, Conversions, Item, Memo};
+use super::evaluate::{Check, Context, Conversions, Item, Memo};
 use super::outcome::{Outcome, Reasons};
 use super::resolve::{Resolver, names};
 
@@ -89,7 +89,9 @@ impl<'m> Run<'_, 'm> {
             Ok(entity) => entity,
             Err(message) => {
                 population.notes.push(format!("not evaluated: {}", root.place.error(message)));
-                population.is_misnamed = schema.is_named(&self.document.views[root.view].schema);
+                let stated = &self.document.views[root.view].schema;
+                population.is_misnamed =
+                    stated.is_empty() || stated.split([' ', ';']).any(|it| schema.is_named(it));
                 return population;
             }
         };
@@ -99,7 +101,7 @@ impl<'m> Run<'_, 'm> {
         check.prepare(&candidates);
         let mut memo = Memo::default();
         for instance in candidates {
-            match check.truth(&Item::Instance(instance), &self.conversions, &mut memo) {
+            match check.truth(&Item::Instance(instance), Context::new(&self.conversions), &mut memo) {
                 Ok(false) => continue,
                 Ok(true) => {}
                 Err(doubt) => population.doubts.extend([(instance, doubt)]),
@@ -156,7 +158,11 @@ impl<'m> Run<'_, 'm> {
                 outcome.not_evaluated.push(instance);
                 continue;
             }
-            match outcome.reasons.check.truth(&Item::Instance(instance), &self.conversions, &mut memo) {
+            match outcome.reasons.check.truth(
+                &Item::Instance(instance),
+                Context::new(&self.conversions),
+                &mut memo,
+            ) {
                 Ok(true) => outcome.met.push(instance),
                 Ok(false) => outcome.unmet.push(instance),
                 Err(_) => outcome.not_evaluated.push(instance),

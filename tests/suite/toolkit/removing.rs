@@ -165,7 +165,7 @@ fn the_parts_that_an_opening_cuts_go_and_come_with_their_whole() -> Result<()> {
     assert_eq!([200, 202, 204].map(|part| removed.contains(&part)), [true, true, false]);
     let extracted =
         |product| numbers(model.extract([id(&model, product)]).unwrap().by_entity("IfcElement").unwrap());
-    assert_eq!(extracted(202), [20, 50, 200, 202]);
+    assert_eq!(extracted(202), [200, 202, 20, 50]);
     assert_eq!(extracted(204), [204]);
     Ok(())
 }
@@ -195,9 +195,9 @@ fn a_load_goes_and_comes_with_what_it_acts_on() -> Result<()> {
     );
     assert_eq!(
         numbers_of(&model, model.plan_product_removal([id(&model, 36)])?.removed()),
-        [36, 200, 201, 202]
+        [200, 202, 201, 36]
     );
-    assert_eq!(numbers(model.extract([id(&model, 201)])?.by_entity("IfcProduct")?), [10, 13, 36, 201]);
+    assert_eq!(numbers(model.extract([id(&model, 201)])?.by_entity("IfcProduct")?), [201, 10, 13, 36]);
     Ok(())
 }
 

@@ -3,8 +3,8 @@
 use super::{Diagram, Style, escaped};
 
 /// What Mermaid acts on even as entities, each in two halves: a formula's `$$`, which GlobalIds have, an icon's
-/// `:fa-`, and `\n`. A zero-width space parts the halves.
-const TRIGGERS: [[&str; 2]; 3] = [["#36;", "#36;"], ["#58;", "fa-"], ["#92;", "n"]];
+/// `:fa-`, `\n`, and the statement `direction`. A zero-width space parts the halves.
+const TRIGGERS: [[&str; 2]; 4] = [["#36;", "#36;"], ["#58;", "fa-"], ["#92;", "n"], ["direction", " "]];
 const ZERO_WIDTH_SPACE: &str = "#8203;";
 
 /// Mermaid reads HTML, Markdown and directives inside a label, so all but plain characters become its numeric

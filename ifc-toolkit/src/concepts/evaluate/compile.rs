@@ -108,6 +108,27 @@ impl<'t> Compiler<'t> {
         sources.iter().any(|source| !names::entities_in(source.ty).is_empty())
     }
 
+    /// Whether a step that may be missing is a reference to no template, or names an entity below it.
+    fn may_lead_to_instances(&self, step: usize) -> bool {
+        let names_entity =
+            |&filter: &usize| matches!(self.tree.nodes[filter].kind, Kind::Filter(Some(Type::Entity(_))));
+        let is_unknown_attribute =
+            matches!(&self.tree.nodes[step].kind, Kind::Step(sources) if sources.is_empty());
+        self.is_dangling(step)
+            || (is_unknown_attribute && self.tree.nodes[step].children.iter().any(names_entity))
+    }
+
+    fn is_dangling(&self, step: usize) -> bool {
+        self.tree.is_template(step) && self.tree.nodes[step].children.is_empty()
+    }
+
+    /// Whether a step has constraints, or may have in a template that is not there.
+    fn may_constrain(&self, step: usize) -> bool {
+        let node = &self.tree.nodes[step];
+        let has_constraints = |&filter: &usize| !self.tree.nodes[filter].constraints.is_empty();
+        self.is_dangling(step) || !node.constraints.is_empty() || node.children.iter().any(has_constraints)
+    }
+
     /// Whether a step is to a value that only some subtypes of its filter's entity have, as PredefinedType is.
     fn is_qualifier(&self, step: usize) -> bool {
         let node = &self.tree.nodes[step];
@@ -158,6 +179,11 @@ impl<'t> Compiler<'t> {
         let mut alternatives = Vec::new();
         let mut ends = Vec::new();
         for filter in self.usable_children(step) {
+            // A reference that the schema lacks may have been meant as a mandatory one.
+            let steps = self.tree.nodes[filter].children.iter().copied();
+            for next in steps.filter(|&next| self.may_lead_to_instances(next)) {
+                self.require_present(next)?;
+            }
             let needed = self.needed_steps(filter);
             if needed.is_empty() {
                 ends.push(filter);
@@ -179,9 +205,11 @@ impl<'t> Compiler<'t> {
         let mut pending: Vec<_> = passed.chain([self.top]).collect();
         let mut filters = BTreeSet::new();
         while let Some(node) = pending.pop() {
-            if self.tree.is_template(node) {
-                pending.extend(self.usable_children(node));
-            } else if !self.tree.is_step(node) && filters.insert(node) {
+            if self.tree.is_step(node) {
+                continue;
+            }
+            let is_new = self.tree.is_template(node) || filters.insert(node);
+            if is_new {
                 pending.extend(self.usable_children(node));
             }
         }
@@ -193,23 +221,59 @@ impl<'t> Compiler<'t> {
         let tree = self.tree;
         let mut constraints = Vec::new();
         for owner in self.filters_passed() {
-            for step in self.usable_children(owner) {
-                let filters = self.usable_children(step);
-                for &node in [step].iter().chain(&filters) {
-                    // Of several alternatives, each has its constraints to itself.
-                    let guard = if node == step || filters.len() == 1 { owner } else { node };
-                    for statement in &tree.nodes[node].constraints {
-                        let located =
-                            |reason| format!("the constraint on line {}: {reason}", statement.place.line);
-                        let holds = self.formula_of(statement, Some(node)).map_err(located)?;
-                        let avoided = self.reaches(vec![guard])?.negated();
-                        let formula = Formula::Joined(Connective::Or, vec![avoided, holds]);
-                        constraints.push(Constraint { holder: tree.holder(owner), formula });
-                    }
+            for &step in &tree.nodes[owner].children {
+                if self.may_constrain(step) {
+                    self.require_present(step)?;
                 }
+            }
+            for step in self.usable_children(owner) {
+                let mut formulas = Vec::from_iter(self.demand(&[step], owner)?);
+                let groups = self.alternatives(step);
+                for group in &groups {
+                    // Of several types, each has its constraints to itself.
+                    let guard = if groups.len() == 1 { owner } else { group[0] };
+                    formulas.extend(self.demand(group, guard)?);
+                }
+                let holder = tree.holder(owner);
+                constraints.extend(formulas.into_iter().map(|formula| Constraint { holder, formula }));
             }
         }
         Ok(constraints)
+    }
+
+    /// A step's filters, with those of one type together.
+    fn alternatives(&self, step: usize) -> Vec<Vec<usize>> {
+        let type_of = |filter: usize| match self.tree.nodes[filter].kind {
+            Kind::Filter(ty) => ty,
+            _ => None,
+        };
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        for filter in self.usable_children(step) {
+            match groups.iter_mut().find(|group| type_of(group[0]) == type_of(filter)) {
+                Some(group) => group.push(filter),
+                None => groups.push(vec![filter]),
+            }
+        }
+        groups
+    }
+
+    /// What must hold of a path that reaches `guard`: all the constraints of one of the nodes (3.2.1).
+    fn demand(&mut self, nodes: &[usize], guard: usize) -> Result<Option<Formula>, String> {
+        let tree = self.tree;
+        if nodes.iter().any(|&node| tree.nodes[node].constraints.is_empty()) {
+            return Ok(None);
+        }
+        let mut choices = Vec::new();
+        for &node in nodes {
+            let mut formulas = Vec::new();
+            for statement in &tree.nodes[node].constraints {
+                let located = |reason| format!("the constraint on line {}: {reason}", statement.place.line);
+                formulas.push(self.formula_of(statement, Some(node)).map_err(located)?);
+            }
+            choices.push(Formula::Joined(Connective::And, formulas));
+        }
+        choices.insert(0, self.reaches(vec![guard])?.negated());
+        Ok(Some(Formula::Joined(Connective::Or, choices)))
     }
 
     fn finish(mut self, stated: Formula, text: String) -> Result<Rule, String> {

@@ -1,6 +1,7 @@
 //! Says why a rule does not hold. It costs several walks, so it is done on demand.
 
-use super::compare::{Conversions, own_type};
+use super::Context;
+use super::compare::own_type;
 use super::item::{Item, listed};
 use super::rule::{Atom, Atoms, Formula, Rule, Test, only};
 use super::walk::{Memo, Walk};
@@ -44,8 +45,8 @@ impl Formula {
 }
 
 impl Rule {
-    pub fn explain(&self, start: &Item<'_>, conversions: &Conversions) -> Result<String, String> {
-        let (true_atoms, _) = self.nearest(start, conversions, None)?;
+    pub fn explain(&self, start: &Item<'_>, context: Context<'_>) -> Result<String, String> {
+        let (true_atoms, _) = self.nearest(start, context, None)?;
         let mut culprits = Vec::new();
         self.formula.blame(true_atoms, &mut culprits);
         // That a path passes a constraint's node goes without saying.
@@ -59,8 +60,7 @@ impl Rule {
         if culprits.is_empty() || self.formula.holds(true_atoms) {
             return Ok(format!("{} holds on no path that meets the constraints", self.text));
         }
-        let reasons =
-            culprits.into_iter().map(|atom| self.explain_atom(atom, true_atoms, start, conversions));
+        let reasons = culprits.into_iter().map(|atom| self.explain_atom(atom, true_atoms, start, context));
         Ok(alternatives(reasons.map(|reason| reason.unwrap_or_else(|fault| fault))))
     }
 
@@ -76,11 +76,11 @@ impl Rule {
     fn nearest<'m>(
         &self,
         start: &Item<'m>,
-        conversions: &Conversions,
+        context: Context<'_>,
         watched: Option<usize>,
     ) -> Result<(Atoms, Option<Item<'m>>), String> {
         let mut memo = Memo::default();
-        let mut walk = Walk::new(self, conversions, &mut memo);
+        let mut walk = Walk::new(self, context, &mut memo);
         walk.keeps_all = true;
         walk.watched = watched;
         let path = walk.best(start)?;
@@ -92,7 +92,7 @@ impl Rule {
         index: usize,
         true_atoms: Atoms,
         start: &Item<'_>,
-        conversions: &Conversions,
+        context: Context<'_>,
     ) -> Result<String, String> {
         let atom = &self.atoms[index];
         let is_true = true_atoms & only(index) != 0;
@@ -105,7 +105,7 @@ impl Rule {
         if found.is_empty() || (premises.is_empty() && !is_true) {
             return Ok(format!("{text} {verdict}: {}", self.evidence(atom, &found, start)?));
         }
-        found = Vec::from_iter(self.nearest(start, conversions, Some(index))?.1);
+        found = Vec::from_iter(self.nearest(start, context, Some(index))?.1);
         let place = if premises.is_empty() { premises } else { format!(" where {premises}") };
         if found.is_empty() {
             return Ok(format!("{text} {verdict}{place}: that path has no such value"));

@@ -127,7 +127,14 @@ impl<'m> Members<'m> {
             }
         };
         if let Some(position) = position.filter(|&it| slots[it].derived_by().is_none()) {
-            return self.add(instance.store(), rt::value_in(instance, position), source.ty, None);
+            let value = rt::value_in(instance, position);
+            let is_stated = !value.is_unset();
+            self.add(instance.store(), value, source.ty, None)?;
+            if is_stated && rt::is_faulty(instance) {
+                rt::Checked::attribute(instance, slots[position].name())
+                    .map_err(|_| "its value breaks the schema")?;
+            }
+            return Ok(());
         }
         // An instance that is only computed has no id, so it cannot be reached through a value.
         if let Ok(targets) = instance.follow_all(source.name) {

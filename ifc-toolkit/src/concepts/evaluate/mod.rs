@@ -3,6 +3,7 @@
 mod compare;
 mod comparison;
 mod compile;
+mod context;
 mod explain;
 mod guarded;
 mod item;
@@ -24,7 +25,8 @@ use super::resolve::tree::{ROOT, Tree};
 pub(super) use compare::Conversions;
 use compile::Compiler;
 pub(super) use compile::constraint_problems;
-use guarded::{Guarded, add_templates_of_conditions, common_holder};
+pub(super) use context::Context;
+use guarded::{Guarded, Occurrence, add_templates_of_conditions, common_holder, steps_to_subjects};
 pub(super) use item::Item;
 use rule::{Rule, Test, is_true};
 pub(super) use walk::Memo;
@@ -96,11 +98,14 @@ impl Check {
                     common_holder(setting.tree, rules).filter(|&it| setting.tree.is_within(it, setting.top));
                 let node = node.unwrap_or(setting.top);
                 let within = Setting { top: node, ..setting };
-                let condition = applicability.rules.as_ref().map(|it| Self::compile(it, within));
+                let condition = applicability.rules.as_ref();
+                let pinned_steps = condition.map(|it| steps_to_subjects(setting.tree, it, node));
+                let condition = condition.map(|it| Self::compile(it, within));
                 return Self::Guarded(Box::new(Guarded {
                     tree: setting.tree.clone(),
                     top: setting.top,
                     node,
+                    pinned_steps: pinned_steps.unwrap_or_default(),
                     occurrences: applicability.occurrences,
                     condition: Self::all(Vec::from_iter(condition)),
                     rules: Self::compile(inner, within),
@@ -155,37 +160,33 @@ impl Check {
         }
     }
 
-    pub fn truth<'m>(&self, item: &Item<'m>, conversions: &Conversions, memo: &mut Memo<'m>) -> Truth {
+    pub fn truth<'m>(&self, item: &Item<'m>, context: Context<'_>, memo: &mut Memo<'m>) -> Truth {
         match self {
             Self::Rule(rule) => {
-                let path = Walk::new(rule, conversions, memo).best(item)?;
+                let path = Walk::new(rule, context, memo).best(item)?;
                 Ok(rule.formula.holds(path.true_atoms))
             }
             Self::NotEvaluated(problem) => Err(problem.to_string()),
             Self::Group(connective, members) => {
-                combine(*connective, members.iter().map(|member| member.truth(item, conversions, memo)))
+                combine(*connective, members.iter().map(|member| member.truth(item, context, memo)))
             }
             Self::Guarded(guarded) => {
-                let occurrences = guarded.applicable(item, conversions, memo)?;
+                let occurrences = guarded.applicable(item, context, memo)?;
                 if guarded.occurrences.refuse(occurrences.len()).is_some() {
                     return Ok(false);
                 }
-                combine(
-                    Connective::And,
-                    occurrences.iter().map(|it| guarded.rules.truth(it, conversions, memo)),
-                )
+                combine(Connective::And, occurrences.iter().map(|it| it.truth(&guarded.rules, memo)))
             }
-            Self::Explained(_, inner) => inner.truth(item, conversions, memo),
+            Self::Explained(_, inner) => inner.truth(item, context, memo),
         }
     }
 
     /// Why it has the `truth` that it has at this item.
-    pub fn explain(&self, item: &Item<'_>, truth: bool, conversions: &Conversions) -> String {
-        let truth_of =
-            |check: &Self, item: &Item<'_>| check.truth(item, conversions, &mut Memo::default()).ok();
+    pub fn explain(&self, item: &Item<'_>, truth: bool, context: Context<'_>) -> String {
+        let truth_of = |check: &Self, item: &Item<'_>| check.truth(item, context, &mut Memo::default()).ok();
         match self {
             Self::Rule(rule) if truth => format!("{} holds", rule.text),
-            Self::Rule(rule) => rule.explain(item, conversions).unwrap_or_else(|fault| fault),
+            Self::Rule(rule) => rule.explain(item, context).unwrap_or_else(|fault| fault),
             Self::NotEvaluated(problem) => problem.to_string(),
             Self::Group(connective, members) => {
                 let with =
@@ -200,22 +201,25 @@ impl Check {
                 let deciding =
                     with(member_truth).take(if is_one_enough && !is_exclusive { 1 } else { usize::MAX });
                 let reason =
-                    explain::alternatives(deciding.map(|it| it.explain(item, member_truth, conversions)));
+                    explain::alternatives(deciding.map(|it| it.explain(item, member_truth, context)));
                 if member_truth && !truth { format!("{reason}, which {connective} forbids") } else { reason }
             }
             Self::Guarded(_) if truth => "the rules hold wherever they apply".to_owned(),
             Self::Guarded(guarded) => {
-                let occurrences =
-                    guarded.applicable(item, conversions, &mut Memo::default()).unwrap_or_default();
+                let occurrences = guarded.applicable(item, context, &mut Memo::default()).unwrap_or_default();
                 let failed = || {
-                    let first = occurrences.iter().find(|it| truth_of(&guarded.rules, it) == Some(false))?;
-                    Some(format!("at {first}, {}", guarded.rules.explain(first, false, conversions)))
+                    let fails = |it: &&Occurrence<'_, '_>| {
+                        it.truth(&guarded.rules, &mut Memo::default()) == Ok(false)
+                    };
+                    let first = occurrences.iter().find(fails)?;
+                    let reason = guarded.rules.explain(&first.start, false, first.context);
+                    Some(format!("at {}, {reason}", first.subject))
                 };
                 guarded.occurrences.refuse(occurrences.len()).or_else(failed).unwrap_or_default()
             }
-            Self::Explained(_, inner) if truth => inner.explain(item, truth, conversions),
+            Self::Explained(_, inner) if truth => inner.explain(item, truth, context),
             Self::Explained(message, inner) => {
-                format!("{message} ({})", inner.explain(item, truth, conversions))
+                format!("{message} ({})", inner.explain(item, truth, context))
             }
         }
     }

@@ -6,7 +6,8 @@
 use ifc_runtime::{Instance, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::compare::{Conversions, compare_items, has_type, own_type};
+use super::Context;
+use super::compare::{compare_items, has_type, own_type};
 use super::item::Item;
 use super::rule::{Atoms, Plan, Rule, Subject, Test, only};
 use crate::concepts::grammar::Metric;
@@ -29,7 +30,7 @@ pub type Memo<'m> = FxHashMap<(usize, Instance<'m>), Vec<Path>>;
 /// Its errors say why the rule could not be evaluated at this instance.
 pub struct Walk<'w, 'm> {
     rule: &'w Rule,
-    conversions: &'w Conversions,
+    context: Context<'w>,
     memo: &'w mut Memo<'m>,
     /// The value of each variable, unless no path finds one.
     values: Vec<Option<Item<'m>>>,
@@ -55,10 +56,10 @@ impl Rule {
 }
 
 impl<'w, 'm> Walk<'w, 'm> {
-    pub fn new(rule: &'w Rule, conversions: &'w Conversions, memo: &'w mut Memo<'m>) -> Self {
+    pub fn new(rule: &'w Rule, context: Context<'w>, memo: &'w mut Memo<'m>) -> Self {
         Self {
             rule,
-            conversions,
+            context,
             memo,
             values: Vec::new(),
             steps: 0,
@@ -118,9 +119,11 @@ impl<'w, 'm> Walk<'w, 'm> {
             Test::Literal(operator, benchmark) if is_on_type => {
                 benchmark.ty.is_some_and(|ty| has_type(item, *operator, ty))
             }
-            Test::Literal(operator, it) => it.holds_for(item, *operator, atom.precision, self.conversions)?,
+            Test::Literal(operator, it) => {
+                it.holds_for(item, *operator, atom.precision, self.context.conversions)?
+            }
             Test::NotLiteral(operator, it) => {
-                !it.holds_for(item, *operator, atom.precision, self.conversions)?
+                !it.holds_for(item, *operator, atom.precision, self.context.conversions)?
             }
             Test::Pattern { pattern, must_match } => {
                 let is_match = match item {
@@ -183,8 +186,9 @@ impl<'w, 'm> Walk<'w, 'm> {
     }
 
     fn at_filter(&mut self, plan: &Plan, item: &Item<'m>) -> Result<Vec<Path>, String> {
-        // Only what has steps beyond its own attributes is worth remembering.
-        let is_deep = plan.children.iter().any(|step| !step.children.is_empty());
+        // Only what has an aggregate, or steps beyond its own attributes, is worth remembering.
+        let is_costly = |step: &Plan| !step.children.is_empty() || self.rule.tree.is_aggregate(step.node);
+        let is_deep = plan.children.iter().any(is_costly);
         let is_shared =
             is_deep && self.rule.tree.holder(plan.node) == plan.node && plan.node != self.rule.plan.node;
         let key = item.instance().filter(|_| is_shared).map(|it| (std::ptr::from_ref(plan).addr(), it));
@@ -215,7 +219,8 @@ impl<'w, 'm> Walk<'w, 'm> {
         let members = tree.members(plan.node, owner)?;
         self.count(1 + members.items.len())?;
         let mut paths = Vec::new();
-        for item in &members.items {
+        let context = self.context;
+        for item in members.items.iter().filter(|item| context.allows(plan.node, item)) {
             for path in self.at_member(plan, item)? {
                 self.insert(&mut paths, path)?;
             }

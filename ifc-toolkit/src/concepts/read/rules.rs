@@ -92,6 +92,10 @@ impl Reader {
             "" => Rules::Template,
             source => Rules::Statement(self.statement(element, source, precision)),
         };
+        if let Some(inner) = element.children.iter().find(|child| !ASIDES.contains(&child.name.as_str())) {
+            return self
+                .not_understood(inner, format!("a rule with Parameters cannot hold a <{}>", inner.name));
+        }
         let Some(inner) = element.listed("References", "Concept").next() else { return rule };
         let reason = "the format gives no meaning to a concept inside a rule".to_owned();
         Rules::Group(Connective::And, vec![rule, self.not_understood(inner, reason)])
@@ -112,16 +116,25 @@ impl Reader {
     }
 
     pub(super) fn applicability(&mut self, element: &Element) -> Applicability {
-        let count = |text: &str| text.parse().ok();
-        let occurrences = Occurrences {
-            least: self.value(element, "minOccurrence", count).unwrap_or(0),
-            most: self.value(element, "maxOccurrence", count),
-        };
-        Applicability {
-            templates: references(element),
-            rules: self.rules_of(element),
-            occurrences,
-            message: failure_message(element),
+        let templates = references(element);
+        let mut rules = self.rules_of(element);
+        let mut occurrences = Occurrences::default();
+        for name in ["minOccurrence", "maxOccurrence"] {
+            let Some(text) = element.get(name).filter(|&text| text != "unbounded") else { continue };
+            match text.parse() {
+                Ok(count) if name == "minOccurrence" => occurrences.least = count,
+                Ok(count) => occurrences.most = Some(count),
+                Err(_) => {
+                    rules =
+                        Some(self.not_understood(
+                            element,
+                            format!("{name} is {}, which is no count", quoted(text)),
+                        ));
+                    // Some bound was meant, so there is a verdict on it.
+                    occurrences.most.get_or_insert(usize::MAX);
+                }
+            }
         }
+        Applicability { templates, rules, occurrences, message: failure_message(element) }
     }
 }

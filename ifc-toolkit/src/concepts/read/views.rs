@@ -1,8 +1,12 @@
 //! Model views, with their exchanges, roots and concepts (mvdXML 1.2, 3.3).
 
+use ifc_runtime::__toolkit::quoted;
+
 use super::templates::references;
 use super::{Element, Reader, uuid};
-use crate::concepts::document::{Concept, Exchange, ModelView, Requirement, Root, Specialization};
+use crate::concepts::document::{
+    Applicability, Concept, Exchange, ModelView, Requirement, Root, Rules, Specialization,
+};
 
 impl Reader {
     pub(super) fn view(&mut self, element: &Element) {
@@ -37,7 +41,7 @@ impl Reader {
             name: element.get("name").unwrap_or(&entity).to_owned(),
             entity,
             view,
-            applicability: element.all("Applicability").next().map(|it| self.applicability(it)),
+            applicability: element.all("Applicability").next().map(|it| self.root_applicability(it)),
             specializations: self.specializations(element),
             place: element.place,
         };
@@ -46,6 +50,15 @@ impl Reader {
         for concept in element.listed("Concepts", "Concept") {
             self.concept(concept, index);
         }
+    }
+
+    /// As in a concept, a template without rules must be present.
+    fn root_applicability(&mut self, element: &Element) -> Applicability {
+        let mut applicability = self.applicability(element);
+        if applicability.rules.is_none() && !applicability.templates.is_empty() {
+            applicability.rules = Some(Rules::Template);
+        }
+        applicability
     }
 
     fn specializations(&mut self, root: &Element) -> Vec<Specialization> {
@@ -86,10 +99,17 @@ impl Reader {
     }
 
     fn requirement(&mut self, element: &Element) -> Option<(String, Requirement)> {
-        if element.get("requirement").is_none() {
+        let Some(text) = element.get("requirement") else {
             self.note(element.place.error("the Requirement has no attribute `requirement`, and is ignored"));
-        }
-        let requirement = self.value(element, "requirement", Requirement::named)?;
+            return None;
+        };
+        // A slip of the pen must not let a model pass.
+        let requirement = Requirement::named(text).unwrap_or_else(|| {
+            self.note(
+                element.place.error(format!("{} is no requirement, and is read as mandatory", quoted(text))),
+            );
+            Requirement::Mandatory
+        });
         Some((uuid(element, "exchangeRequirement"), requirement))
     }
 }

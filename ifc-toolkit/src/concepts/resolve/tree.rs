@@ -91,6 +91,11 @@ impl Tree {
         matches!(self.nodes[node].kind, Kind::Step(_))
     }
 
+    pub fn is_aggregate(&self, step: usize) -> bool {
+        let Kind::Step(sources) = &self.nodes[step].kind else { return false };
+        sources.iter().any(|source| source.ty.aggregate().is_some())
+    }
+
     pub fn is_template(&self, node: usize) -> bool {
         matches!(self.nodes[node].kind, Kind::Template)
     }
