@@ -81,7 +81,9 @@ pub fn parent(instance: Instance<'_>) -> Result<Option<Instance<'_>>> {
 pub fn container(mut instance: Instance<'_>) -> Result<Option<Instance<'_>>> {
     let mut trail = Trail::along("Decomposes");
     loop {
-        if let Some(container) = CONTAINMENT.relating(instance)? {
+        // The schema forbids a container to list a space or a storey, though some files do.
+        let can_be_contained = !is(instance, "IfcSpatialStructureElement");
+        if can_be_contained && let Some(container) = CONTAINMENT.relating(instance)? {
             return Ok(Some(container));
         }
         trail.pass(instance)?;

@@ -14,8 +14,8 @@ use crate::units::{self, ANGLE, Conversion, LENGTH, MONEY, Units, convert_number
 
 const PARAMETER: &str = "IfcParameterValue";
 
-/// Files give the degree with as few as four digits. No two units of angle lie within this share of each other.
-const ANGLE_ROUNDING: f64 = 1e-3;
+/// Files give the degree with more or fewer digits. Two that differ by less than this share are the same.
+const ANGLE_ROUNDING: f64 = 1e-9;
 
 /// What IFC2X3 has for the stiffness of a rigid support, in any unit.
 const RIGID: Value = Value::Real(-1.0);

@@ -209,7 +209,8 @@ fn ifc2x3_keeps_its_place_on_the_map_and_its_rigid_supports() -> Result<()> {
 
 #[test]
 fn a_degree_with_fewer_digits_is_still_a_degree() -> Result<()> {
-    let mut model = model_of("IFC4X3_ADD2", &IN_MILLIMETRES.replace("0.017453292519943295", "0.01745"));
+    let mut model =
+        model_of("IFC4X3_ADD2", &IN_MILLIMETRES.replace("0.017453292519943295", "0.0174532925199"));
     let angle = "#20=IFCPROPERTYSINGLEVALUE('Pitch',$,IFCPLANEANGLEMEASURE(90.),$);";
     assert_eq!(model.merge(&model_of("IFC4X3_ADD2", &format!("{IN_MILLIMETRES}{angle}")))?.converted, 0);
     Ok(())

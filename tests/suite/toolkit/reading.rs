@@ -242,3 +242,11 @@ fn ifc2x3_overrides_a_shared_property_and_ties_a_port_in_its_own_way() -> Result
     assert_says(model.set_property(id(&model, 2), GRADE, "C").unwrap_err(), "IfcRelOverridesProperties");
     Ok(())
 }
+
+#[test]
+fn a_space_that_a_container_lists_against_the_schema_has_a_storey_and_no_container() -> Result<()> {
+    let model = office_with(&[("(#20,#36,#40),#13)", "(#18,#20,#36,#40),#13)")]);
+    let space = model.by_number(18).unwrap();
+    assert_eq!((space.container()?, space.storey()?), (None, model.by_number(13)));
+    Ok(())
+}

@@ -52,10 +52,12 @@ impl Reader {
         }
     }
 
-    /// As in a concept, a template without rules must be present.
+    /// As in a concept, a template alone must be present. The pages give every root one that does not exist, with
+    /// an empty group of rules, and mean no condition by that.
     fn root_applicability(&mut self, element: &Element) -> Applicability {
         let mut applicability = self.applicability(element);
-        if applicability.rules.is_none() && !applicability.templates.is_empty() {
+        let has_group = element.all("TemplateRules").next().is_some();
+        if applicability.rules.is_none() && !has_group && !applicability.templates.is_empty() {
             applicability.rules = Some(Rules::Template);
         }
         applicability
