@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::copies::Copies;
 use super::transaction::SizeCheck;
 use super::{Cell, Instance, Record, Store, Tag, check_record};
 use crate::base::finding::Outcome;
@@ -15,14 +16,13 @@ use crate::{Error, InstanceId, Result};
 #[derive(Clone, Debug)]
 pub struct Copier<'s> {
     source: &'s Store,
-    /// What stands for each record of the source in the other model.
-    copies: FxHashMap<u32, InstanceId>,
+    copies: Copies,
 }
 
 impl<'s> Copier<'s> {
     /// A copier out of `source`. It serves one other model.
     pub fn new(source: &'s Store) -> Self {
-        Self { source, copies: FxHashMap::default() }
+        Self { source, copies: Copies::default() }
     }
 
     /// Has an instance of the other model stand for `original`, which is then not copied. It must be of the
@@ -32,14 +32,14 @@ impl<'s> Copier<'s> {
         if let Some(lacking) = original.entities().iter().find(|entity| !substitute.is_a(entity)) {
             return Err(substitute.wrong_entity(lacking));
         }
-        self.copies.insert(original.index, substitute.id());
+        self.copies.set(original.index, Some(substitute.id()));
         Ok(())
     }
 
     /// The copy of an instance, or its substitute.
     pub fn copy_of(&self, original: impl Into<InstanceId>) -> Option<InstanceId> {
         let index = self.source.index_of(original.into()).ok()?;
-        self.copies.get(&index).copied()
+        self.copies.get(index)
     }
 
     /// Copies instances with all that they refer to, all or nothing. Returns their copies, in order.
@@ -52,14 +52,14 @@ impl<'s> Copier<'s> {
         let mut reached = FxHashSet::default();
         let mut pending = asked.clone();
         while let Some(index) = pending.pop() {
-            if self.copies.contains_key(&index) || !reached.insert(index) {
+            if self.copies.get(index).is_some() || !reached.insert(index) {
                 continue;
             }
             let arguments = self.source.records.table[index as usize].arguments;
             self.source.records.arena.each_reference(arguments, &mut |next| pending.push(next));
         }
         self.copy_records(target, reached.into_iter().collect())?;
-        Ok(asked.iter().map(|index| self.copies[index]).collect())
+        Ok(self.copies_of(&asked))
     }
 
     /// Copies just these instances. A reference to one that has no copy is left out, as
@@ -70,9 +70,13 @@ impl<'s> Copier<'s> {
         ids: impl IntoIterator<Item = I>,
     ) -> Result<Vec<InstanceId>> {
         let asked = self.indices_of(ids)?;
-        let new = asked.iter().copied().filter(|index| !self.copies.contains_key(index));
+        let new = asked.iter().copied().filter(|&index| self.copies.get(index).is_none());
         self.copy_records(target, new.collect())?;
-        Ok(asked.iter().map(|index| self.copies[index]).collect())
+        Ok(self.copies_of(&asked))
+    }
+
+    fn copies_of(&self, originals: &[u32]) -> Vec<InstanceId> {
+        originals.iter().map(|&original| self.copies.get(original).expect("it has been copied")).collect()
     }
 
     fn indices_of<I: Into<InstanceId>>(&self, ids: impl IntoIterator<Item = I>) -> Result<Vec<u32>> {
@@ -94,7 +98,7 @@ impl<'s> Copier<'s> {
         }
         // Every copy has its place before any is made, so cycles need no second pass.
         for (&original, index) in originals.iter().zip(first as u32..) {
-            self.copies.insert(original, target.id_at(index));
+            self.copies.set(original, Some(target.id_at(index)));
         }
         let result = target.transaction(|target| {
             let keeps_numbers = first == 0;
@@ -102,8 +106,8 @@ impl<'s> Copier<'s> {
                 .insert(&originals)
         });
         if result.is_err() {
-            for original in &originals {
-                self.copies.remove(original);
+            for &original in &originals {
+                self.copies.set(original, None);
             }
         }
         result
@@ -224,7 +228,7 @@ impl Batch<'_, '_> {
     }
 
     fn reference(&self, original: u32, left_out: &mut Option<u32>) -> Result<Option<Cell>> {
-        let Some(&copy) = self.copier.copies.get(&original) else {
+        let Some(copy) = self.copier.copies.get(original) else {
             *left_out = Some(original);
             return Ok(None);
         };

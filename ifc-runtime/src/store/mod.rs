@@ -5,6 +5,7 @@ mod bounds;
 mod cell;
 mod check;
 mod computed;
+mod copies;
 mod copy;
 mod decode;
 mod describe;
