@@ -35,25 +35,23 @@ fn related_products(relation: Relation, owner: Instance<'_>) -> impl Iterator<It
     related.map(|reference| reference.target).filter(|&target| is(target, "IfcProduct"))
 }
 
-/// An opening in a whole cuts its parts too.
+/// An opening in a whole cuts its parts too. An exporter that gives a part openings has stated all its cuts there.
 pub fn has_openings(element: Instance<'_>) -> bool {
     !VOIDING.links_from(element).is_empty()
 }
 
-/// Its parts at any depth, down to those that have openings, and so dependents, of their own.
+/// Its parts at any depth, but for those that have openings of their own.
 fn cut_parts(whole: Instance<'_>) -> Vec<Instance<'_>> {
     let mut parts = Vec::new();
     let mut seen = FxHashSet::default();
     let mut pending = vec![whole];
     while let Some(outer) = pending.pop() {
         for part in related_products(AGGREGATION, outer) {
-            if !seen.insert(part.id()) {
+            if has_openings(part) || !seen.insert(part.id()) {
                 continue;
             }
             parts.push(part);
-            if !has_openings(part) {
-                pending.push(part);
-            }
+            pending.push(part);
         }
     }
     parts

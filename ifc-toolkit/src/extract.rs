@@ -102,7 +102,7 @@ impl<'m> Selection<'m> {
         let mut wholes = Vec::new();
         let mut pending = vec![product];
         while let Some(part) = pending.pop() {
-            if !self.climbed.insert(part.id()) {
+            if has_openings(part) || !self.climbed.insert(part.id()) {
                 continue;
             }
             for whole in AGGREGATION.all_relating(part)? {

@@ -134,7 +134,7 @@ pub trait ModelExt: Holder {
     /// all that only those use: shapes, placements, sets, and types and materials too.
     ///
     /// No other product moves or changes its shape, except the element that a removed opening was in. The contents
-    /// of a removed product stay, and so do its parts unless it has openings, which cut those too.
+    /// of a removed product stay, and so do its parts, but for those that only its openings cut.
     fn plan_product_removal<I: Into<InstanceId>>(
         &self,
         products: impl IntoIterator<Item = I>,

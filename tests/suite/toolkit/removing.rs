@@ -158,14 +158,17 @@ fn the_parts_that_an_opening_cuts_go_and_come_with_their_whole() -> Result<()> {
     let model = office_and(
         "#200=IFCBUILDINGELEMENTPART(@,$,$,$,$,$,$,$,$);#201=IFCRELAGGREGATES(@,$,$,$,#20,(#200));
          #202=IFCBUILDINGELEMENTPART(@,$,$,$,$,$,$,$,$);#203=IFCRELAGGREGATES(@,$,$,$,#200,(#202));
-         #204=IFCBUILDINGELEMENTPART(@,$,$,$,$,$,$,$,$);#205=IFCRELAGGREGATES(@,$,$,$,#36,(#204));",
+         #204=IFCBUILDINGELEMENTPART(@,$,$,$,$,$,$,$,$);#205=IFCRELAGGREGATES(@,$,$,$,#36,(#204));
+         #206=IFCBUILDINGELEMENTPART(@,$,$,$,$,$,$,$,$);#207=IFCRELAGGREGATES(@,$,$,$,#20,(#206));
+         #208=IFCOPENINGELEMENT(@,$,$,$,$,$,$,$,$);#209=IFCRELVOIDSELEMENT(@,$,$,$,#206,#208);",
     );
     let plan = model.plan_product_removal([id(&model, 20), id(&model, 36)])?;
     let removed = numbers_of(&model, plan.removed());
-    assert_eq!([200, 202, 204].map(|part| removed.contains(&part)), [true, true, false]);
+    assert_eq!([200, 202, 204, 206].map(|part| removed.contains(&part)), [true, true, false, false]);
     let extracted =
         |product| numbers(model.extract([id(&model, product)]).unwrap().by_entity("IfcElement").unwrap());
-    assert_eq!(extracted(202), [200, 202, 20, 50]);
+    assert_eq!(extracted(202), [200, 202, 206, 208, 20, 50]);
+    assert_eq!(extracted(206), [206, 208]);
     assert_eq!(extracted(204), [204]);
     Ok(())
 }

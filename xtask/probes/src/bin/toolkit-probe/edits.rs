@@ -92,6 +92,23 @@ fn judge_part(before: &Facts, model: &Store, lost_openings: &BTreeSet<u64>) -> O
     Ok(after)
 }
 
+/// The parts whose shape depends on the openings of the chosen products.
+fn cut_parts(sample: &Sample<'_>, chosen: &BTreeSet<u64>) -> Outcome<BTreeSet<u64>> {
+    let has_openings = |product: &Instance<'_>| {
+        sample.facts.products.get(&product.number()).is_some_and(|facts| !facts.openings.is_empty())
+    };
+    let mut pending: Vec<_> = instances(&sample.model, chosen).into_iter().filter(has_openings).collect();
+    let mut parts = BTreeSet::new();
+    while let Some(whole) = pending.pop() {
+        for part in whole.parts()?.into_iter().filter(|part| !has_openings(part)) {
+            if parts.insert(part.number()) {
+                pending.push(part);
+            }
+        }
+    }
+    Ok(parts)
+}
+
 fn remove(sample: &Sample<'_>, chosen: &BTreeSet<u64>) -> Outcome {
     let mut model = sample.model.clone();
     let plan = model.plan_product_removal(instances(&model, chosen))?;
@@ -102,11 +119,13 @@ fn remove(sample: &Sample<'_>, chosen: &BTreeSet<u64>) -> Outcome {
     ensure(planned.iter().all(|id| model.instance(id).is_err()), || "less went than was planned".to_owned())?;
     ensure(others.iter().all(|id| model.instance(id).is_ok()), || "more went than was planned".to_owned())?;
     let after = judge_part(&sample.facts, &model, chosen)?;
+    let cut_parts = cut_parts(sample, chosen)?;
     for (number, product) in &sample.facts.products {
         let can_go_along = ["Opening", "Port", "Alignment", "Referent", "Structural"]
             .iter()
             .any(|it| product.entity.contains(it));
         let is_right = chosen.contains(number) != after.products.contains_key(number);
+        let can_go_along = can_go_along || cut_parts.contains(number);
         ensure(is_right || (can_go_along && !chosen.contains(number)), || {
             format!("#{number} {} should not be as it is", product.entity)
         })?;
