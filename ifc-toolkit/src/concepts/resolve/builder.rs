@@ -48,7 +48,8 @@ impl<'r, 'd> Builder<'r, 'd> {
         root: &'static Entity,
     ) -> Result<(), Problem> {
         let step = self.add(Node::new(&template.name, Kind::Template, ROOT, prefix), template.place)?;
-        let scope = Scope { parent: step, prefix, owners: Some(&[root]) };
+        let owners = [root];
+        let scope = Scope { parent: step, prefix, owners: Some(&owners) };
         let parent = self.filter(root.name(), scope, template.place)?;
         self.attributes(&template.attributes, Scope { parent, ..scope })
     }
