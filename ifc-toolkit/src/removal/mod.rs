@@ -3,6 +3,7 @@
 mod planner;
 mod rebase;
 mod rehome;
+mod set;
 
 use ifc_runtime::__toolkit as rt;
 use ifc_runtime::{Instance, InstanceId, Removal, Result, Store};

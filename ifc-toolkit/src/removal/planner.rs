@@ -6,6 +6,7 @@ use ifc_runtime::__toolkit::{self as rt, Reference};
 use ifc_runtime::{Instance, InstanceId, Instances, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::set::InstanceSet;
 use crate::access::{is, is_any, one, slot};
 use crate::dependents::dependents;
 use crate::usage::{is_about, is_mandatory, is_use, slot_of};
@@ -21,11 +22,11 @@ fn place_of(reference: &Reference<'_>) -> Place {
 
 #[derive(Default)]
 pub struct Planner<'m> {
-    doomed: FxHashSet<InstanceId>,
+    doomed: InstanceSet,
     /// The same, in the order in which they were found.
     order: Vec<Instance<'m>>,
-    /// How many of those have been looked into.
-    examined: usize,
+    /// Those that have not been looked into. The latest comes first, while its neighbours are in the cache.
+    pending: Vec<Instance<'m>>,
     /// Those whose referrers will refer to something else, and lose nothing.
     replaced: FxHashSet<InstanceId>,
     /// For an instance that has lost a user, its references from the first on that may still count.
@@ -50,7 +51,7 @@ impl<'m> Planner<'m> {
     }
 
     pub fn goes(&self, instance: Instance<'_>) -> bool {
-        self.doomed.contains(&instance.id())
+        self.doomed.contains(instance)
     }
 
     pub fn doomed(&self) -> &[Instance<'m>] {
@@ -63,8 +64,9 @@ impl<'m> Planner<'m> {
     }
 
     pub fn remove(&mut self, instance: Instance<'m>) {
-        if self.doomed.insert(instance.id()) {
+        if self.doomed.insert(instance) {
             self.order.push(instance);
+            self.pending.push(instance);
         }
     }
 
@@ -85,8 +87,7 @@ impl<'m> Planner<'m> {
     }
 
     pub fn finish(&mut self) -> Result<()> {
-        while let Some(&instance) = self.order.get(self.examined) {
-            self.examined += 1;
+        while let Some(instance) = self.pending.pop() {
             self.examine(instance)?;
         }
         match self.needs.iter().find(|need| !self.goes(need.source)) {
@@ -140,7 +141,7 @@ impl<'m> Planner<'m> {
         for inverse in feeds.iter().filter(|it| is_mandatory(it) && target.is_a(it.declared_by())) {
             let all_members = || rt::members_of(target, inverse).peekable();
             let members = self.members.entry((target.id(), inverse.name())).or_insert_with(all_members);
-            while members.next_if(|member| self.doomed.contains(&member.id())).is_some() {}
+            while members.next_if(|member| self.doomed.contains(*member)).is_some() {}
             if members.peek().is_none() {
                 return true;
             }
