@@ -49,7 +49,7 @@ const CHECKS: &[(&str, Check)] = &[
 pub struct Args {
     /// The folder of outside data [default: `shared`, beside the checkout]
     dir: Option<PathBuf>,
-    /// Also build the largest STEP schemas, which takes minutes
+    /// Also build the largest STEP schemas and make ten times the edits, which takes minutes
     #[arg(long)]
     all: bool,
     /// Run only this check; may be repeated
