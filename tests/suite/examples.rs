@@ -8,6 +8,8 @@ mod add_sensors;
 mod control_loop;
 #[path = "../examples/mend.rs"]
 mod mend;
+#[path = "../examples/properties.rs"]
+mod properties;
 #[path = "../examples/schedule.rs"]
 mod schedule;
 
@@ -84,5 +86,25 @@ fn add_sensors_serves_every_release_and_saves_ifcxml() -> Result<()> {
         assert_eq!(again.validate().findings, []);
         assert_eq!(again.validate_psets(), []);
     }
+    Ok(())
+}
+
+#[test]
+fn properties_lists_each_element_with_its_storey() -> Result<()> {
+    let mut out = Vec::new();
+    properties::list(&plant(), &mut out)?;
+    assert_eq!(
+        String::from_utf8(out).unwrap().lines().collect::<Vec<_>>(),
+        [
+            "#10 IfcValve V-10, on Basement",
+            "  Body.Size = 0.05",
+            "#11 IfcSensor TT-11, on Basement",
+            "  Loop.SetPoint = 294.15",
+            "  Service.Calibrated = unknown",
+            "#12 IfcActuator M-12, on no storey",
+            "#13 IfcPump P-13, on Basement",
+            "  Duty.Standby = true",
+        ]
+    );
     Ok(())
 }
